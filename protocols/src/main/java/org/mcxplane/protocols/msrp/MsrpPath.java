@@ -1,0 +1,35 @@
+package org.mcxplane.protocols.msrp;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The URIs of a To-Path, a From-Path or an {@code a=path}: the nearest hop first, the endpoint last. */
+public record MsrpPath(List<MsrpUri> uris) {
+    public MsrpPath {
+        uris = List.copyOf(uris);
+        if (uris.isEmpty()) {
+            throw new IllegalArgumentException("an MSRP path needs at least one URI");
+        }
+    }
+
+    public static MsrpPath of(MsrpUri endpoint) {
+        return new MsrpPath(List.of(endpoint));
+    }
+
+    /** @throws IllegalArgumentException if the text is not a list of MSRP URIs */
+    public static MsrpPath parse(String text) {
+        return new MsrpPath(
+                Arrays.stream(text.strip().split("[ \t]+")).map(MsrpUri::parse).toList());
+    }
+
+    /** Where the connection goes. */
+    public MsrpUri nextHop() {
+        return uris.get(0);
+    }
+
+    @Override
+    public String toString() {
+        return uris.stream().map(MsrpUri::toString).collect(Collectors.joining(" "));
+    }
+}

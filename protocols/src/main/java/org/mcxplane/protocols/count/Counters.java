@@ -1,0 +1,32 @@
+package org.mcxplane.protocols.count;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+
+/** One count for each constant of an enum, which lists and documents them. */
+public final class Counters<E extends Enum<E>> {
+    private final Map<E, LongAdder> counts;
+
+    public Counters(Class<E> names) {
+        counts = new EnumMap<>(names);
+        for (E name : names.getEnumConstants()) {
+            counts.put(name, new LongAdder());
+        }
+    }
+
+    public void increment(E name) {
+        requireNonNull(counts.get(name)).increment();
+    }
+
+    public long get(E name) {
+        return requireNonNull(counts.get(name)).sum();
+    }
+
+    @Override
+    public String toString() {
+        return counts.toString();
+    }
+}

@@ -1,0 +1,214 @@
+package org.mcxplane.protocols.msrp;
+
+import io.netty.buffer.ByteBuf;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A message that the peer is sending or has sent: puts its chunks in order, and carries what we say about it. */
+public final class IncomingMessage {
+    private final Inbox inbox;
+    private final MessageHead head;
+    private final FailureReport failureReport;
+    private final String fromPath;
+    private MessageSink sink = MessageSink.NONE;
+
+    /** Content that came before its turn (RFC 4975 7.3.1), by offset; null while there has been none. */
+    private @Nullable NavigableMap<Long, ByteBuf> early;
+
+    private @Nullable FrameHead unanswered;
+    private long received;
+    private long size = MessageHead.UNKNOWN_SIZE;
+    private boolean open = true;
+    private boolean progressed = true;
+
+    IncomingMessage(Inbox inbox, FrameHead first) {
+        this.inbox = inbox;
+        long stated = first.byteRange == null ? MessageHead.UNKNOWN_SIZE : first.byteRange.total();
+        head = new MessageHead(first.messageId, first.contentType, stated, first.successReport, first.otherHeaders);
+        failureReport = first.failureReport;
+        fromPath = first.fromPath;
+        unanswered = first;
+    }
+
+    public MessageHead head() {
+        return head;
+    }
+
+    /** Answers the last chunk with 200. */
+    public void accept() {
+        answer(Status.OK);
+    }
+
+    /** Sends the success REPORT, if the sender asked for one. */
+    public void confirm() {
+        if (head.successReport()) {
+            report(Status.OK);
+        }
+    }
+
+    /**
+     * Tells the sender of a failure, as far as its Failure-Report allows: in the answer to the chunk at hand, else by
+     * REPORT. Chunks that follow get the same answer. A message that was accepted may be refused several times.
+     */
+    public void refuse(Status status) {
+        inbox.refused(this, status, open);
+        close();
+        if (unanswered != null) {
+            answer(status);
+        } else {
+            reportFailure(status);
+        }
+    }
+
+    /** Sends a failure REPORT, if the sender allows, and changes nothing else. */
+    public void reportFailure(Status status) {
+        if (failureReport.wants(status)) {
+            report(status);
+        }
+    }
+
+    private void report(Status status) {
+        inbox.report(fromPath, head.messageId(), new ByteRange(1, received, size), status);
+    }
+
+    void deliverTo(MessageSink newSink) {
+        sink = newSink;
+    }
+
+    long received() {
+        return received;
+    }
+
+    void chunkStarted(FrameHead chunk) {
+        unanswered = chunk;
+        progressed = true;
+    }
+
+    /** The silence so far was our doing. */
+    void excuse() {
+        progressed = true;
+    }
+
+    /** Whether anything came since the last call. */
+    boolean takeProgress() {
+        boolean before = progressed;
+        progressed = false;
+        return before;
+    }
+
+    /** Content of the current chunk, at an offset counted from 0. */
+    void content(long offset, ByteBuf octets, @Nullable Continuation end) {
+        if (!open) {
+            return;
+        }
+        progressed = true;
+        if (end == Continuation.ABORTED) {
+            answer(Status.OK);
+            abort(new Status(Status.STOP_SENDING, "the sender aborted the message"));
+            return;
+        }
+        if (end == Continuation.COMPLETE) {
+            size = offset + octets.readableBytes();
+        }
+        if (offset > received) {
+            holdEarly(offset, octets);
+        } else {
+            pass(offset, octets);
+            passEarly();
+        }
+        if (open && end != null) {
+            answer(Status.OK);
+        }
+    }
+
+    private void pass(long offset, ByteBuf octets) {
+        long end = Math.max(received, offset + octets.readableBytes());
+        if (size != MessageHead.UNKNOWN_SIZE && end > size) {
+            giveUp(new Status(Status.BAD_REQUEST, "the last chunk ends at octet " + size + " but others go further"));
+            return;
+        }
+        // Octets that were passed on cannot be taken back, so of an overlap the first copy counts.
+        int fresh = (int) (end - received);
+        boolean last = end == size;
+        received = end;
+        if (last) {
+            close();
+        }
+        if (fresh == octets.readableBytes()) {
+            sink.content(octets, last);
+        } else if (fresh > 0 || last) {
+            sink.content(octets.slice(octets.writerIndex() - fresh, fresh), last);
+        }
+    }
+
+    private void holdEarly(long offset, ByteBuf octets) {
+        if (early == null) {
+            early = new TreeMap<>();
+        }
+        ByteBuf same = early.get(offset);
+        if (same != null && same.readableBytes() >= octets.readableBytes()) {
+            return;
+        }
+        if (!inbox.reserveEarly(octets.readableBytes())) {
+            giveUp(new Status(
+                    Status.STOP_SENDING,
+                    "too much has come out of order while octet " + (received + 1) + " is missing"));
+            return;
+        }
+        // A copy, because a slice would keep a whole read buffer.
+        early.put(offset, octets.copy());
+        if (same != null) {
+            dropEarly(same);
+        }
+    }
+
+    private void passEarly() {
+        while (open && early != null && !early.isEmpty() && early.firstKey() <= received) {
+            Map.Entry<Long, ByteBuf> next = early.pollFirstEntry();
+            try {
+                pass(next.getKey(), next.getValue());
+            } finally {
+                dropEarly(next.getValue());
+            }
+        }
+    }
+
+    private void dropEarly(ByteBuf octets) {
+        inbox.releaseEarly(octets.readableBytes());
+        octets.release();
+    }
+
+    /** Ends an unfinished message for a cause of our own, and tells both the sender and the sink. */
+    void giveUp(Status cause) {
+        refuse(cause);
+        sink.aborted(cause);
+    }
+
+    void abort(Status cause) {
+        if (open) {
+            close();
+            sink.aborted(cause);
+        }
+    }
+
+    private void close() {
+        if (open) {
+            open = false;
+            inbox.closed(this);
+            if (early != null) {
+                early.values().forEach(this::dropEarly);
+                early = null;
+            }
+        }
+    }
+
+    private void answer(Status status) {
+        FrameHead chunk = unanswered;
+        unanswered = null;
+        if (chunk != null) {
+            inbox.answer(chunk, status);
+        }
+    }
+}

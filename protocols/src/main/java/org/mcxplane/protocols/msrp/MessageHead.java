@@ -1,0 +1,82 @@
+package org.mcxplane.protocols.msrp;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import org.mcxplane.protocols.text.Printable;
+
+/** What all the chunks of one message say about it. Its headers are encoded once, however many sessions send it. */
+public final class MessageHead {
+    public static final long UNKNOWN_SIZE = -1;
+
+    private static final int MESSAGE_ID_LENGTH = 20;
+
+    private final String messageId;
+    private final String contentType;
+    private final long size;
+    private final boolean successReport;
+    private final String otherHeaders;
+    private final byte[] beforeRange;
+    private final byte[] afterRange;
+
+    MessageHead(String messageId, String contentType, long size, boolean successReport, String otherHeaders) {
+        this.messageId = messageId;
+        this.contentType = contentType;
+        this.size = size;
+        this.successReport = successReport;
+        this.otherHeaders = otherHeaders;
+        beforeRange = ("Message-ID: " + messageId + "\r\n" + (successReport ? "Success-Report: yes\r\n" : ""))
+                .getBytes(ISO_8859_1);
+        afterRange = (otherHeaders + "Content-Type: " + contentType + "\r\n\r\n").getBytes(ISO_8859_1);
+    }
+
+    /**
+     * The head of a message to send. It always asks for failure reports, so that no loss is silent.
+     *
+     * @param messageId 4 to 32 letters and digits, by which {@link SessionListener#failedLate} names the message
+     * @param size in octets, or {@link #UNKNOWN_SIZE}
+     */
+    public static MessageHead of(String messageId, String contentType, long size, boolean successReport) {
+        if (!FrameHead.isIdent(messageId) || !FrameHead.isText(contentType)) {
+            throw new IllegalArgumentException("not valid in MSRP headers: Message-ID " + Printable.quoted(messageId)
+                    + " or Content-Type " + Printable.quoted(contentType));
+        }
+        return new MessageHead(messageId, contentType, size, successReport, "");
+    }
+
+    /** The same message under a new, random Message-ID. */
+    public MessageHead renamed() {
+        return new MessageHead(RandomId.of(MESSAGE_ID_LENGTH), contentType, size, successReport, otherHeaders);
+    }
+
+    public String messageId() {
+        return messageId;
+    }
+
+    /** With its parameters, as it was written. */
+    public String contentType() {
+        return contentType;
+    }
+
+    /** The size that the sender stated, or {@link #UNKNOWN_SIZE}. Only the last chunk gives the true one. */
+    public long size() {
+        return size;
+    }
+
+    public boolean successReport() {
+        return successReport;
+    }
+
+    /** The octets that its headers add to each chunk, and take in memory. */
+    public int headerOctets() {
+        return beforeRange.length + afterRange.length;
+    }
+
+    byte[] beforeRange() {
+        return beforeRange;
+    }
+
+    /** Ends with the blank line before the body. */
+    byte[] afterRange() {
+        return afterRange;
+    }
+}

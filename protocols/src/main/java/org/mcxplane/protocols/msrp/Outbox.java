@@ -1,0 +1,143 @@
+package org.mcxplane.protocols.msrp;
+
+import io.netty.buffer.ByteBuf;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The sending half of a session: its unanswered transactions, their window and their timer. */
+final class Outbox {
+    private static final int MESSAGE_ID_LENGTH = 12;
+
+    /** A SEND without a message is the one that binds the connection. */
+    private record Transaction(String id, @Nullable OutgoingMessage message, int cost) {}
+
+    private final MsrpSession session;
+    private final MsrpEndpoint endpoint;
+    private final Deque<Transaction> unanswered = new ArrayDeque<>(4);
+    private final Map<String, OutgoingMessage> messages = new LinkedHashMap<>();
+    private final Alarm timeout;
+    private byte[] paths = {};
+    private long unansweredOctets;
+
+    Outbox(MsrpSession session, MsrpEndpoint endpoint) {
+        this.session = session;
+        this.endpoint = endpoint;
+        timeout = new Alarm(session.loop(), endpoint.limits().transactionTimeout(), this::timedOut);
+    }
+
+    void addressTo(MsrpPath remote) {
+        paths = OutboundFrame.paths(remote.toString(), session.localUri().toString());
+    }
+
+    int chunkOctets() {
+        return endpoint.limits().chunkOctets();
+    }
+
+    boolean hasRoom() {
+        return unansweredOctets < endpoint.limits().windowOctets();
+    }
+
+    OutgoingMessage open(MessageHead head, SendListener listener) {
+        OutgoingMessage message = new OutgoingMessage(this, head, listener);
+        if (messages.putIfAbsent(head.messageId(), message) != null) {
+            throw new IllegalArgumentException("message " + head.messageId() + " is already being sent");
+        }
+        return message;
+    }
+
+    void settled(OutgoingMessage message) {
+        messages.remove(message.head().messageId(), message);
+    }
+
+    void writeBinding() {
+        String id = session.nextTransactionId();
+        String headers = "Message-ID: " + RandomId.of(MESSAGE_ID_LENGTH) + "\r\nByte-Range: 1-0/0\r\n";
+        write(OutboundFrame.request(id, FrameHead.SEND, paths, headers), null, 0);
+    }
+
+    void writeChunk(OutgoingMessage message, ByteRange range, Piece piece, int from, int length, Continuation flag) {
+        String id = session.nextTransactionId();
+        while (piece.holdsEndLine(id)) {
+            id = session.unpredictableTransactionId();
+        }
+        ByteBuf body = piece.octets().retainedSlice(piece.octets().readerIndex() + from, length);
+        write(OutboundFrame.chunk(id, paths, message.head(), range, body, flag), message, length);
+    }
+
+    private void write(OutboundFrame frame, @Nullable OutgoingMessage message, int bodyOctets) {
+        int cost = bodyOctets + Math.max(frame.framingOctets(), MsrpLimits.FRAME_COST);
+        unanswered.add(new Transaction(frame.transactionId(), message, cost));
+        unansweredOctets += cost;
+        timeout.start();
+        session.write(frame);
+    }
+
+    void response(String transactionId, Status status) {
+        boolean wasFull = !hasRoom();
+        Transaction transaction = remove(transactionId);
+        if (transaction == null) {
+            endpoint.counters().increment(MsrpCounter.STRAY_RESPONSES);
+        } else if (transaction.message() == null) {
+            session.bindingAnswered(status);
+        } else {
+            transaction.message().answered(status);
+            if (wasFull && session.isWritable()) {
+                session.listener().writable();
+            }
+        }
+    }
+
+    private @Nullable Transaction remove(String id) {
+        boolean oldest = true;
+        for (Iterator<Transaction> each = unanswered.iterator(); each.hasNext(); oldest = false) {
+            Transaction transaction = each.next();
+            if (transaction.id().equals(id)) {
+                each.remove();
+                unansweredOctets -= transaction.cost();
+                // The time counts from when a SEND became the oldest, so that a slow link is not taken for a dead one.
+                if (unanswered.isEmpty()) {
+                    timeout.pause();
+                } else if (oldest) {
+                    timeout.restart();
+                }
+                return transaction;
+            }
+        }
+        return null;
+    }
+
+    void report(FrameHead report, Status status) {
+        OutgoingMessage message = messages.get(report.messageId);
+        if (status.isSuccess()) {
+            if (message != null) {
+                message.reportedSuccess(report.byteRange);
+            }
+        } else if (message != null) {
+            message.fail(status);
+        } else {
+            session.listener().failedLate(report.messageId, status);
+        }
+    }
+
+    private void timedOut() {
+        endpoint.counters().increment(MsrpCounter.TRANSACTION_TIMEOUTS);
+        long millis = endpoint.limits().transactionTimeout().toMillis();
+        session.close(new Status(Status.TIMEOUT, "a SEND got no answer in " + millis + " ms"));
+    }
+
+    /** Ends the messages that the peer has a part of, before the session lets go of its connection. */
+    void interruptAll() {
+        messages.values().forEach(OutgoingMessage::interrupt);
+    }
+
+    void failAll(Status cause) {
+        timeout.cancel();
+        unanswered.clear();
+        List.copyOf(messages.values()).forEach(message -> message.fail(cause));
+    }
+}

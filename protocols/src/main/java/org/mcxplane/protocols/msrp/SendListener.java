@@ -1,0 +1,13 @@
+package org.mcxplane.protocols.msrp;
+
+/** The fate of one message that we send. Called on the session's event loop. */
+public interface SendListener {
+    /** Every chunk got 200. This is the last call unless the message asked for a success report. */
+    void accepted();
+
+    /** Success REPORTs cover the whole message. The last call. */
+    void confirmed();
+
+    /** An error response, a failure REPORT or the end of the session stopped the message. The last call. */
+    void failed(Status cause);
+}

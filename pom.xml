@@ -15,6 +15,7 @@
     <module>media-plane</module>
     <module>sip-servlets</module>
     <module>client</module>
+    <module>ear</module>
   </modules>
 
   <properties>
@@ -184,6 +185,10 @@
         <plugin>
           <artifactId>maven-war-plugin</artifactId>
           <version>3.4.0</version>
+          <configuration>
+            <!-- Every library lies once in the EAR's lib folder. -->
+            <packagingExcludes>WEB-INF/lib/**</packagingExcludes>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

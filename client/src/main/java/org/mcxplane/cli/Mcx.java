@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
         sortOptions = false,
         usageHelpAutoWidth = true,
         subcommands = {
+            Serve.class,
             CommandLine.HelpCommand.class,
         })
 public final class Mcx {

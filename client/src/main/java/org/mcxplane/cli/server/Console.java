@@ -1,0 +1,95 @@
+package org.mcxplane.cli.server;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.text.Printable;
+
+/**
+ * Reads what the server prints: whether it started, and its warnings. Those of the start are held back until it has
+ * succeeded, so that a failure is one line.
+ */
+final class Console {
+    /** Liberty's "simple" format: time, thread, logger, a letter for the level, and the message. */
+    private static final Pattern RECORD = Pattern.compile("\\[([^]]+)] \\p{XDigit}{8} (\\S*) +([A-Z0-9]) (.*)");
+
+    private static final String READY = "MCX media plane is ready";
+    private static final String CANNOT_START = "MCX media plane cannot start: ";
+
+    /** Liberty opens its TCP ports last, which may be after the application is ready. */
+    private static final String CONTAINER_READY = "CWWKF0011I";
+
+    private final CompletableFuture<@Nullable Void> started = new CompletableFuture<>();
+    private final List<String> held = new ArrayList<>();
+    private final Consumer<String> warnings;
+    private @Nullable String plainOutput;
+    private boolean applicationReady;
+    private boolean containerReady;
+
+    Console(Consumer<String> warnings) {
+        this.warnings = warnings;
+    }
+
+    /** Completes when SIP and media are served, or fails with the cause. */
+    CompletableFuture<@Nullable Void> started() {
+        return started;
+    }
+
+    void read(String line) {
+        Matcher record = RECORD.matcher(line);
+        if (!record.matches()) {
+            noteOutput(line);
+            return;
+        }
+        String level = record.group(3);
+        String message = record.group(4);
+        boolean isError = level.equals("E") || level.equals("F");
+        if (isError || level.equals("W")) {
+            warn(record.group(1) + (isError ? " error: " : " warning: ") + Printable.line(message));
+        }
+        if (started.isDone()) {
+            return;
+        }
+        if (message.startsWith(READY)) {
+            applicationReady = true;
+        } else if (message.startsWith(CONTAINER_READY)) {
+            containerReady = true;
+        } else if (message.startsWith(CANNOT_START)) {
+            fail(message.substring(CANNOT_START.length()));
+        } else if (isError) {
+            fail(message);
+        }
+        if (applicationReady && containerReady) {
+            held.forEach(warnings);
+            started.complete(null);
+        }
+    }
+
+    void ended(int status) {
+        fail("the server ended with status " + status + (plainOutput == null ? "" : ": " + plainOutput));
+    }
+
+    /** A JVM that cannot start says why in plain lines. */
+    private void noteOutput(String line) {
+        if (!started.isDone() && !line.isBlank() && !line.startsWith("Launching ") && !line.startsWith("Picked up ")) {
+            plainOutput = plainOutput == null ? line : plainOutput + " " + line;
+        }
+    }
+
+    private void warn(String line) {
+        if (!started.isDone()) {
+            held.add(line);
+        } else if (!started.isCompletedExceptionally()) {
+            warnings.accept(line);
+        }
+    }
+
+    private void fail(String cause) {
+        started.completeExceptionally(new IOException(cause));
+    }
+}

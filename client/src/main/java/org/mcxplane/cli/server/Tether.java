@@ -1,0 +1,30 @@
+package org.mcxplane.cli.server;
+
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/**
+ * A Java agent in the server's JVM that stops the server when its standard input ends. The system closes that pipe
+ * however {@code mcx} ends, even by {@code kill -9}, so the server is never left behind.
+ */
+public final class Tether {
+    private Tether() {}
+
+    public static void premain(String arguments) {
+        Thread thread = new Thread(Tether::exitAtEndOfInput, "mcx-tether");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private static void exitAtEndOfInput() {
+        try (FileInputStream pipe = new FileInputStream(FileDescriptor.in)) {
+            pipe.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException e) {
+            System.err.println("The pipe from mcx broke: " + e.getMessage());
+        }
+        // Liberty's shutdown hook stops the application in order.
+        System.exit(0);
+    }
+}

@@ -1,0 +1,28 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Open Liberty as the container of the MCX media plane. The EAR goes into the server's dropins folder. -->
+<server description="MCX Media Plane">
+  <!-- SIP Servlets exists only in the javax namespace, so every feature must be one of Java EE 8. -->
+  <featureManager>
+    <feature>sipServlet-1.1</feature>
+    <feature>servlet-4.0</feature>
+    <feature>cdi-2.0</feature>
+  </featureManager>
+
+  <!-- Set like every other setting: by a system property, or in the environment as MCX_SIP_HOST and MCX_SIP_PORT. -->
+  <variable name="mcx.sip.host" defaultValue="127.0.0.1"/>
+  <variable name="mcx.sip.port" defaultValue="5060"/>
+
+  <!-- Without bindRetries="0" a busy port is tried again for five minutes. -->
+  <sipEndpoint id="defaultSipEndpoint" host="${mcx.sip.host}" sipUDPPort="${mcx.sip.port}"
+               sipTCPPort="${mcx.sip.port}" sipTLSPort="-1" bindRetries="0"/>
+
+  <!-- Nothing is served over HTTP. -->
+  <httpEndpoint id="defaultHttpEndpoint" host="127.0.0.1" httpPort="-1" httpsPort="-1"/>
+
+  <!-- Only archives with a beans.xml hold beans: scanning Netty and Infinispan would take seconds. -->
+  <cdi enableImplicitBeanArchives="false"/>
+  <applicationManager startTimeout="120s"/>
+
+  <!-- Five logs of 20 MB. The hidden warnings only repeat the two choices above. -->
+  <logging maxFileSize="20" maxFiles="5" hideMessage="CWWKT0015W,CWOWB1009W"/>
+</server>

@@ -1,0 +1,105 @@
+package org.mcxplane.protocols.sdp;
+
+import gov.nist.javax.sdp.fields.AttributeField;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.sdp.Media;
+import javax.sdp.MediaDescription;
+import javax.sdp.SdpException;
+import javax.sdp.SdpFactory;
+import javax.sdp.SessionDescription;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.text.Printable;
+
+/**
+ * An {@code m=} line of an SDP.
+ *
+ * @param attributes its own, then those of the session, so that the first of a name is the one that holds
+ */
+record MediaSection(String media, int port, String protocol, String formats, List<Attribute> attributes) {
+    private static final int MAX_LENGTH = 32 << 10;
+    private static final int MAX_PORT = 65_535;
+    private static final Pattern LINE = Pattern.compile("[a-z]=[^\\x00]*");
+    private static final Pattern ATTRIBUTE = Pattern.compile("a=[\\w!#$%&'*+.^`{|}~-]+(:.*)?", Pattern.DOTALL);
+    private static final Pattern MEDIA =
+            Pattern.compile("m=[\\w.+-]+ +\\d{1,5}(/\\d{1,5})? +[\\w/.+-]+ +[\\w*./+-][\\w*./+ -]*");
+
+    /** The media sections of an SDP, in order. */
+    static List<MediaSection> readAll(String sdp) throws UnacceptableSdpException {
+        try {
+            SessionDescription session = SdpFactory.getInstance().createSessionDescription(checked(sdp));
+            List<MediaSection> sections = new ArrayList<>();
+            for (Object description : session.getMediaDescriptions(true)) {
+                sections.add(read((MediaDescription) description, session));
+            }
+            return sections;
+        } catch (SdpException e) {
+            throw new UnacceptableSdpException(
+                    "the SDP is malformed: " + Printable.quoted(String.valueOf(e.getMessage())));
+        }
+    }
+
+    /** The lines that we use. javax.sdp skips a line that it cannot read, so each is checked before it sees them. */
+    private static String checked(String sdp) throws UnacceptableSdpException {
+        if (sdp.length() > MAX_LENGTH) {
+            throw new UnacceptableSdpException("the SDP is over the limit of " + MAX_LENGTH + " characters");
+        }
+        List<String> lines =
+                sdp.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
+        if (lines.isEmpty() || !lines.get(0).equals("v=0")) {
+            throw new UnacceptableSdpException("the SDP does not start with v=0");
+        }
+        StringBuilder used = new StringBuilder("v=0\r\n");
+        for (String line : lines) {
+            Pattern syntax = line.startsWith("m=") ? MEDIA : line.startsWith("a=") ? ATTRIBUTE : LINE;
+            if (!syntax.matcher(line).matches() || line.indexOf(0) >= 0) {
+                throw new UnacceptableSdpException("the SDP line " + Printable.quoted(line) + " is malformed");
+            }
+            if (syntax != LINE) {
+                used.append(line.replaceFirst("^(a=[^:]+):$", "$1")).append("\r\n");
+            }
+        }
+        return used.toString();
+    }
+
+    private static MediaSection read(MediaDescription description, SessionDescription session)
+            throws SdpException, UnacceptableSdpException {
+        Media line = description.getMedia();
+        if (line.getMediaPort() > MAX_PORT) {
+            throw new UnacceptableSdpException("the SDP's port " + line.getMediaPort() + " is over " + MAX_PORT);
+        }
+        List<?> formats = line.getMediaFormats(true);
+        List<Attribute> attributes = new ArrayList<>();
+        addAll(description.getAttributes(true), attributes);
+        addAll(session.getAttributes(true), attributes);
+        return new MediaSection(
+                line.getMediaType(),
+                line.getMediaPort(),
+                line.getProtocol(),
+                formats.stream().map(Object::toString).collect(Collectors.joining(" ")),
+                List.copyOf(attributes));
+    }
+
+    private static void addAll(@Nullable List<?> fields, List<Attribute> attributes) throws SdpException {
+        for (Object field : Objects.requireNonNullElse(fields, List.of())) {
+            AttributeField attribute = (AttributeField) field;
+            attributes.add(new Attribute(attribute.getName(), Objects.requireNonNullElse(attribute.getValue(), "")));
+        }
+    }
+
+    /** Whether it is a message stream that is not switched off, over this protocol. */
+    boolean carriesMessagesOver(String wanted) {
+        return port != 0
+                && media.equalsIgnoreCase("message")
+                && protocol.toUpperCase(Locale.ROOT).equals(wanted);
+    }
+
+    /** The line that turns this stream down (RFC 3264 6). */
+    String rejection() {
+        return "m=" + media + " 0 " + protocol + ' ' + formats;
+    }
+}

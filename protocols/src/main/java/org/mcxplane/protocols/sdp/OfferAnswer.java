@@ -1,0 +1,171 @@
+package org.mcxplane.protocols.sdp;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.MediaTypes;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.msrp.MsrpPath;
+import org.mcxplane.protocols.msrp.MsrpUri;
+
+/**
+ * Our end of the offers and answers of one dialog (TS 24.282 9.2.3, 9.2.4 and 10.2.5). The first exchange fixes the
+ * paths and who connects; a later one may only repeat them.
+ */
+public final class OfferAnswer {
+    private final Service service;
+    private final MsrpUri local;
+    private final Direction wanted;
+    private final List<Attribute> extras;
+    private final long sessionId = ThreadLocalRandom.current().nextLong(1, Integer.MAX_VALUE);
+
+    private long version;
+    private List<String> sections = List.of();
+    private Setup setup;
+    private @Nullable MsrpDescription remote;
+
+    private OfferAnswer(Service service, MsrpUri local, Direction oneShot, Setup setup, List<Attribute> extras) {
+        this.service = service;
+        this.local = local;
+        this.wanted = service.isOneShot() ? oneShot : Direction.SENDRECV;
+        this.setup = setup;
+        this.extras = List.copyOf(extras);
+    }
+
+    /**
+     * Starts as the offerer: send {@link #localSdp}, then call {@link #takeAnswer}.
+     *
+     * @param setup {@code ACTPASS}, or {@code ACTIVE} for an end that cannot be connected to
+     */
+    public static OfferAnswer offering(
+            Service service, MsrpUri local, Setup setup, Optional<FileTransfer> file, Optional<String> keyManagement) {
+        List<Attribute> extras = new ArrayList<>();
+        file.ifPresent(transfer -> extras.addAll(transfer.offerAttributes()));
+        keyManagement.ifPresent(value -> extras.add(new Attribute("key-mgmt", value)));
+        OfferAnswer end = new OfferAnswer(service, local, Direction.SENDONLY, setup, extras);
+        end.describe(List.of(end.msrpSection(end.wanted)));
+        return end;
+    }
+
+    /**
+     * Starts as the answerer: {@link #localSdp} is the answer.
+     *
+     * @param offer from {@link MsrpDescription#parseOffer}
+     * @param preferred {@code ACTIVE} or {@code PASSIVE}: our role if the offer leaves the choice
+     */
+    public static OfferAnswer answering(Service service, MsrpUri local, Setup preferred, MsrpDescription offer) {
+        List<Attribute> extras =
+                offer.file().map(FileTransfer::answerAttributes).orElse(List.of());
+        // Without a=setup the offerer connects (RFC 4975 5.4).
+        Setup role = facing(offer.setup().orElse(Setup.ACTIVE), preferred);
+        OfferAnswer end = new OfferAnswer(service, local, Direction.RECVONLY, role, extras);
+        end.answer(offer);
+        return end;
+    }
+
+    private static Setup facing(Setup remote, Setup ifOpen) {
+        return switch (remote) {
+            case ACTIVE -> Setup.PASSIVE;
+            case PASSIVE -> Setup.ACTIVE;
+            case ACTPASS -> ifOpen;
+        };
+    }
+
+    /** What we last described. Sent again as it is, it is the offer of a refresh (RFC 4028 7.4). */
+    public synchronized String localSdp() {
+        String address = (local.host().contains(":") ? "IN IP6 " : "IN IP4 ") + local.host();
+        return "v=0\r\no=- " + sessionId + ' ' + version + ' ' + address + "\r\ns=-\r\nc=" + address + "\r\nt=0 0\r\n"
+                + String.join("\r\n", sections) + "\r\n";
+    }
+
+    /** Takes the answer to {@link #localSdp}, first or repeated. */
+    public synchronized void takeAnswer(String sdp) throws UnacceptableSdpException {
+        MsrpDescription answer = MsrpDescription.parse(sdp);
+        if (remote == null) {
+            Setup role = facing(answer.setup().orElse(Setup.PASSIVE), Setup.ACTIVE);
+            if (setup != Setup.ACTPASS && setup != role) {
+                throw new UnacceptableSdpException("the answer's a=setup takes the same role as the offer's");
+            }
+            if (service.isOneShot() && !answer.direction().receives()) {
+                throw new UnacceptableSdpException("the answer does not receive: expected a=recvonly");
+            }
+            setup = role;
+        } else {
+            requireSameSession(answer);
+        }
+        remote = answer;
+    }
+
+    /** The answer to the offer of a re-INVITE or an UPDATE. A refused offer leaves the session as it was. */
+    public synchronized String answerAgain(String sdp) throws UnacceptableSdpException {
+        MsrpDescription offer = MsrpDescription.parse(sdp);
+        requireSameSession(offer);
+        answer(offer);
+        return localSdp();
+    }
+
+    private void requireSameSession(MsrpDescription next) throws UnacceptableSdpException {
+        if (!next.path().equals(remotePath())) {
+            throw new UnacceptableSdpException("a=path has changed, but a running MSRP session cannot move");
+        }
+        if (next.setup().filter(setup::equals).isPresent()) {
+            throw new UnacceptableSdpException("a=setup has changed, but a running MSRP session keeps its connection");
+        }
+    }
+
+    private synchronized void answer(MsrpDescription offer) {
+        remote = offer;
+        describe(offer.answerSections(msrpSection(wanted.facing(offer.direction()))));
+    }
+
+    /** The version changes with the description, and only with it (RFC 3264 8). */
+    private synchronized void describe(List<String> next) {
+        if (!next.equals(sections)) {
+            sections = next;
+            version++;
+        }
+    }
+
+    private synchronized String msrpSection(Direction direction) {
+        // TS 24.282 10.2.5.2.1 lists only the signalling type for a file, yet the SEND carries the file type.
+        String content = service == Service.FILE_DISTRIBUTION ? MediaTypes.FILE : MediaTypes.PAYLOAD;
+        List<String> lines = new ArrayList<>(List.of(
+                "m=message " + local.port() + ' ' + MsrpDescription.PROTOCOL + " *",
+                "a=" + direction.name().toLowerCase(Locale.ROOT),
+                "a=path:" + local,
+                "a=accept-types:" + MediaTypes.SIGNALLING + ' ' + content,
+                "a=setup:" + setup.name().toLowerCase(Locale.ROOT)));
+        extras.forEach(attribute -> lines.add(attribute.line()));
+        return String.join("\r\n", lines);
+    }
+
+    /** @throws IllegalStateException before the first answer */
+    public synchronized MsrpPath remotePath() {
+        return remote().path();
+    }
+
+    /** Whether we open the connection. Known after the first answer. */
+    public synchronized boolean isActive() {
+        return setup == Setup.ACTIVE;
+    }
+
+    /** Whether the agreed direction lets us send messages. */
+    public synchronized boolean sends() {
+        return wanted.facing(remote().direction()).sends();
+    }
+
+    /** Whether the agreed direction lets the other end send messages. */
+    public synchronized boolean receives() {
+        return wanted.facing(remote().direction()).receives();
+    }
+
+    private MsrpDescription remote() {
+        if (remote == null) {
+            throw new IllegalStateException("the offer has not been answered yet");
+        }
+        return remote;
+    }
+}

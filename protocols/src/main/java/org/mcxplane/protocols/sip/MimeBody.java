@@ -1,0 +1,25 @@
+package org.mcxplane.protocols.sip;
+
+import java.util.Locale;
+import org.mcxplane.protocols.mcdata.Octets;
+
+/**
+ * A body, or one part of a multipart body.
+ *
+ * @param contentType the value of its Content-Type header, with any parameters
+ */
+public record MimeBody(String contentType, Octets content) {
+    public static MimeBody of(String contentType, byte[] content) {
+        return new MimeBody(contentType, Octets.of(content));
+    }
+
+    /** Type and subtype alone, in lower case. */
+    public String mediaType() {
+        return contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+    }
+
+    /** A copy of the content. */
+    public byte[] bytes() {
+        return content.toByteArray();
+    }
+}

@@ -1,6 +1,7 @@
 package org.mcxplane.protocols.mcdata;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.UUID;
 
@@ -27,7 +28,9 @@ public final class SdsSignalling extends SignallingPayload {
 
     public Optional<DispositionRequest> dispositionRequest() {
         return fields.findOctet(InformationElement.SDS_DISPOSITION_REQUEST)
-                .map(code -> DispositionRequest.values()[code - 1]);
+                .flatMap(code -> Arrays.stream(DispositionRequest.values())
+                        .filter(request -> request.code == code)
+                        .findFirst());
     }
 
     public SdsSignalling withDispositionRequest(DispositionRequest request) {

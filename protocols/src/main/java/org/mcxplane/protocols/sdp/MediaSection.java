@@ -26,7 +26,7 @@ record MediaSection(String media, int port, String protocol, String formats, Lis
     private static final Pattern LINE = Pattern.compile("[a-z]=[^\\x00]*");
     private static final Pattern ATTRIBUTE = Pattern.compile("a=[\\w!#$%&'*+.^`{|}~-]+(:.*)?", Pattern.DOTALL);
     private static final Pattern MEDIA =
-            Pattern.compile("m=[\\w.+-]+ +\\d{1,5}(/\\d{1,5})? +[\\w/.+-]+ +[\\w*./+-][\\w*./+ -]*");
+            Pattern.compile("m=[\\w.+-]+ +\\d{1,5}(/\\d{1,5})? +[\\w.+-]+(/[\\w.+-]+){0,4} +[\\w*.+-][\\w*.+ -]*");
 
     /** The media sections of an SDP, in order. */
     static List<MediaSection> readAll(String sdp) throws UnacceptableSdpException {

@@ -21,6 +21,12 @@
       <groupId>org.infinispan</groupId>
       <artifactId>infinispan-core</artifactId>
     </dependency>
+    <!-- Infinispan's classes bear these annotations, and the compiler warns of each that it cannot find. -->
+    <dependency>
+      <groupId>org.infinispan</groupId>
+      <artifactId>infinispan-component-annotations</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>jakarta.enterprise</groupId>
       <artifactId>jakarta.enterprise.cdi-api</artifactId>
@@ -35,4 +41,19 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../descriptors</directory>
+        <targetPath>org/mcxplane/media/cluster</targetPath>
+        <includes>
+          <include>infinispan.xml</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

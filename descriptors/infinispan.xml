@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!--
+  The state of the media plane, as a cluster of one. With no transport it opens no socket.
+  The EAR holds this file; a copy in the server's home folder takes its place.
+-->
+<infinispan xmlns="urn:infinispan:config:16.0">
+  <cache-container name="mcx" shutdown-hook="DONT_REGISTER">
+    <metrics gauges="false" histograms="false"/>
+    <local-cache name="bindings">
+      <encoding media-type="application/x-protostream"/>
+    </local-cache>
+    <local-cache name="affiliations">
+      <encoding media-type="application/x-protostream"/>
+    </local-cache>
+    <local-cache name="communications">
+      <encoding media-type="application/x-protostream"/>
+    </local-cache>
+  </cache-container>
+</infinispan>

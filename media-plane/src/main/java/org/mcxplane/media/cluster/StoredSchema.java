@@ -1,0 +1,155 @@
+package org.mcxplane.media.cluster;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.infinispan.protostream.FileDescriptorSource;
+import org.infinispan.protostream.MessageMarshaller;
+import org.infinispan.protostream.MessageMarshaller.ProtoStreamReader;
+import org.infinispan.protostream.MessageMarshaller.ProtoStreamWriter;
+import org.infinispan.protostream.SerializationContext;
+import org.infinispan.protostream.SerializationContextInitializer;
+import org.mcxplane.media.spi.PublicIdentity;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.RequestType;
+
+/** Reads and writes the messages of {@code mcx.proto}. */
+final class StoredSchema implements SerializationContextInitializer {
+    private static final int FORMAT = 1;
+
+    record UserBindings(List<Binding> bindings) {}
+
+    record UserAffiliations(List<McdataId> groups) {}
+
+    @Override
+    public void registerSchema(SerializationContext context) {
+        try {
+            context.registerProtoFiles(FileDescriptorSource.fromResources(
+                    StoredSchema.class.getClassLoader(), "org/mcxplane/media/cluster/mcx.proto"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void registerMarshallers(SerializationContext context) {
+        context.registerMarshaller(
+                new Form<>("mcx.Binding", Binding.class, StoredSchema::readBinding, StoredSchema::writeBinding));
+        context.registerMarshaller(versioned(
+                "mcx.UserBindings",
+                UserBindings.class,
+                in -> new UserBindings(in.readCollection("bindings", new ArrayList<Binding>(), Binding.class)),
+                (out, user) -> out.writeCollection("bindings", user.bindings(), Binding.class)));
+        context.registerMarshaller(versioned(
+                "mcx.UserAffiliations",
+                UserAffiliations.class,
+                in -> new UserAffiliations(readIds(in, "groups")),
+                (out, user) -> writeIds(out, "groups", user.groups())));
+        context.registerMarshaller(versioned(
+                "mcx.Communication",
+                CommunicationRecord.class,
+                StoredSchema::readCommunication,
+                StoredSchema::writeCommunication));
+    }
+
+    private static Binding readBinding(ProtoStreamReader in) throws IOException {
+        return new Binding(
+                new PublicIdentity(in.readString("identity")),
+                in.readString("contact"),
+                in.readString("transport"),
+                in.readFloat("preference"),
+                in.readString("call_id"),
+                in.readLong("sequence"),
+                Instant.ofEpochMilli(in.readLong("expires")));
+    }
+
+    private static void writeBinding(ProtoStreamWriter out, Binding binding) throws IOException {
+        out.writeString("identity", binding.identity().uri());
+        out.writeString("contact", binding.contact());
+        out.writeString("transport", binding.transport());
+        out.writeFloat("preference", binding.preference());
+        out.writeString("call_id", binding.callId());
+        out.writeLong("sequence", binding.sequence());
+        out.writeLong("expires", binding.expires().toEpochMilli());
+    }
+
+    private static CommunicationRecord readCommunication(ProtoStreamReader in) throws IOException {
+        return new CommunicationRecord(
+                in.readString("id"),
+                RequestType.parse(in.readString("request_type")).orElseThrow(),
+                new McdataId(in.readString("originator")),
+                new McdataId(in.readString("target")),
+                readIds(in, "invited"),
+                Instant.ofEpochMilli(in.readLong("started")));
+    }
+
+    private static void writeCommunication(ProtoStreamWriter out, CommunicationRecord communication)
+            throws IOException {
+        out.writeString("id", communication.id());
+        out.writeString("request_type", communication.type().text());
+        out.writeString("originator", communication.originator().uri());
+        out.writeString("target", communication.target().uri());
+        writeIds(out, "invited", communication.invited());
+        out.writeLong("started", communication.started().toEpochMilli());
+    }
+
+    private static List<McdataId> readIds(ProtoStreamReader in, String field) throws IOException {
+        return in.readCollection(field, new ArrayList<String>(), String.class).stream()
+                .map(McdataId::new)
+                .toList();
+    }
+
+    private static void writeIds(ProtoStreamWriter out, String field, List<McdataId> ids) throws IOException {
+        out.writeCollection(field, ids.stream().map(McdataId::uri).toList(), String.class);
+    }
+
+    private static <T> Form<T> versioned(String name, Class<T> type, Read<T> read, Write<T> write) {
+        return new Form<>(
+                name,
+                type,
+                in -> {
+                    int format = in.readInt("format");
+                    if (format > FORMAT) {
+                        throw new IOException(
+                                name + " has format " + format + ", and this release reads up to " + FORMAT);
+                    }
+                    return read.from(in);
+                },
+                (out, value) -> {
+                    out.writeInt("format", FORMAT);
+                    write.to(out, value);
+                });
+    }
+
+    private interface Read<T> {
+        T from(ProtoStreamReader in) throws IOException;
+    }
+
+    private interface Write<T> {
+        void to(ProtoStreamWriter out, T value) throws IOException;
+    }
+
+    private record Form<T>(String name, Class<T> type, Read<T> read, Write<T> write) implements MessageMarshaller<T> {
+        @Override
+        public T readFrom(ProtoStreamReader in) throws IOException {
+            return read.from(in);
+        }
+
+        @Override
+        public void writeTo(ProtoStreamWriter out, T value) throws IOException {
+            write.to(out, value);
+        }
+
+        @Override
+        public Class<T> getJavaClass() {
+            return type;
+        }
+
+        @Override
+        public String getTypeName() {
+            return name;
+        }
+    }
+}

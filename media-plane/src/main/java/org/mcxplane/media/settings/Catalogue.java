@@ -1,0 +1,162 @@
+package org.mcxplane.media.settings;
+
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.mcxplane.protocols.mcdata.McdataId;
+
+/** Every setting, beside its default. A test holds {@code docs/settings.md} to this list. */
+public final class Catalogue {
+    private static final List<Setting<?>> ALL = new ArrayList<>();
+    private static final String LOOPBACK = "127.0.0.0/8, ::1";
+    private static final Kind<Duration> TIMEOUT = Kind.time("100ms", "1d");
+
+    public static final Setting<Path> HOME =
+            define("home", Kind.PATH, "mcx-home", "The folder of all state. Every other relative path starts here.");
+
+    public static final Setting<Path> DIRECTORY_FOLDER =
+            define("directory.folder", Kind.PATH, "directory", "The user profiles, groups and service configuration.");
+    public static final Setting<String> DIRECTORY_PUBLIC_DOMAIN = define(
+            "directory.public-domain",
+            Kind.DOMAIN,
+            "ims.example",
+            "The domain of the public identities: sip:NAME@DOMAIN is the user whose MCData ID starts with sip:NAME@.");
+
+    public static final Setting<Path> CLUSTER_CONFIGURATION = define(
+            "cluster.configuration",
+            Kind.PATH,
+            "infinispan.xml",
+            "The Infinispan configuration. If this default file is absent, the built-in copy serves.");
+
+    public static final Setting<String> SIP_HOST = define(
+            "sip.host", Kind.HOST, "127.0.0.1", "Where SIP listens. The container reads it, through server.xml.");
+    public static final Setting<Integer> SIP_PORT = define(
+            "sip.port",
+            Kind.number(1, 65_535),
+            "5060",
+            "The UDP and TCP port of SIP. The container reads it, through server.xml.");
+    public static final Setting<McdataId> SIP_IDENTITY = define(
+            "sip.identity",
+            Kind.SIP_URI,
+            "sip:mcdata@mcx.example",
+            "The public service identity, which the server's own requests come from.");
+    public static final Setting<Networks> SIP_TRUSTED_PEERS = define(
+            "sip.trusted-peers",
+            Kind.NETWORKS,
+            LOOPBACK,
+            "Who may send SIP requests, and is believed about the sender. Others get 403.");
+    public static final Setting<Long> SIP_MAX_BODY =
+            define("sip.max-body", Kind.size("4KiB", "1MiB"), "128KiB", "The largest SIP body. A larger one gets 413.");
+    public static final Setting<Integer> SIP_MAX_SESSIONS_PER_USER = define(
+            "sip.max-sessions-per-user",
+            Kind.number(1, 1_000_000),
+            "256",
+            "The communications that one user may take part in at once. Past it a sender gets 486, and a recipient"
+                    + " is reported to the sender as not reached.");
+    public static final Setting<Duration> SIP_ANSWER_TIMEOUT = define(
+            "sip.answer-timeout",
+            Kind.time("100ms", "170s"),
+            "30s",
+            "How long a recipient has to answer its INVITE. Then it is cancelled and reported.");
+    public static final Setting<Duration> SIP_STANDALONE_WAIT = define(
+            "sip.standalone-wait",
+            Kind.time("0s", "170s"),
+            "2s",
+            "How long the sender of a standalone SDS waits for a first recipient, before it may send anyway.");
+    public static final Setting<Duration> SIP_SESSION_EXPIRES = define(
+            "sip.session-expires",
+            Kind.time("2s", "1d"),
+            "30m",
+            "The session interval (RFC 4028) that the server asks for. A silent peer is released after it.");
+    public static final Setting<Duration> SIP_MIN_SESSION_EXPIRES = define(
+            "sip.min-session-expires",
+            Kind.time("2s", "1d"),
+            "90s",
+            "The shortest session interval that the server takes; a shorter one gets 422. RFC 4028 allows no less"
+                    + " than the default, so go lower only in a lab.");
+    public static final Setting<Boolean> SIP_LOSS_MESSAGES = define(
+            "sip.loss-messages",
+            Kind.SWITCH,
+            "true",
+            "Whether a sender that has left is told of a loss by SIP MESSAGE. The loss is logged either way.");
+
+    public static final Setting<Duration> REGISTRAR_MAX_EXPIRES = define(
+            "registrar.max-expires",
+            Kind.time("1s", "30d"),
+            "1h",
+            "The longest registration, and that of a REGISTER that names no time.");
+    public static final Setting<Integer> REGISTRAR_MAX_CONTACTS = define(
+            "registrar.max-contacts",
+            Kind.number(1, 100),
+            "8",
+            "The Contacts kept for one user. A further one replaces the one registered longest ago.");
+
+    public static final Setting<Networks> MEDIA_NETWORKS =
+            define("media.networks", Kind.NETWORKS, LOOPBACK, "Where the server may open media connections to.");
+    public static final Setting<InetAddress> MSRP_ADDRESS = define(
+            "msrp.address", Kind.ADDRESS, "127.0.0.1", "Where MSRP listens. It is also the address given in SDP.");
+    public static final Setting<Integer> MSRP_PORT =
+            define("msrp.port", Kind.number(0, 65_535), "2855", "The TCP port of MSRP; 0 takes a free one.");
+    public static final Setting<Integer> MSRP_THREADS = define(
+            "msrp.threads", Kind.number(0, 1024), "0", "The event loops that move MSRP; 0 gives one for each core.");
+    public static final Setting<Long> MSRP_MAX_HEADER_SIZE = define(
+            "msrp.max-header-size", Kind.size("1KiB", "1MiB"), "16KiB", "The first line and headers of one frame.");
+    public static final Setting<Integer> MSRP_MAX_HEADERS =
+            define("msrp.max-headers", Kind.number(8, 10_000), "64", "The headers in one frame.");
+    public static final Setting<Long> MSRP_CHUNK_SIZE = define(
+            "msrp.chunk-size",
+            Kind.size("1KiB", "16MiB"),
+            "64KiB",
+            "The largest chunk that the server sends, and the most of a received one that it holds at a time.");
+    public static final Setting<Long> MSRP_WINDOW = define(
+            "msrp.window",
+            Kind.size("1KiB", "1GiB"),
+            "512KiB",
+            "What a session sends before it waits for answers, and what it takes out of order.");
+    public static final Setting<Integer> MSRP_MAX_OPEN_MESSAGES = define(
+            "msrp.max-open-messages",
+            Kind.number(1, 100_000),
+            "64",
+            "The messages that a peer may have begun and not finished in one session.");
+    public static final Setting<Integer> MSRP_MAX_UNBOUND_CONNECTIONS = define(
+            "msrp.max-unbound-connections",
+            Kind.number(1, 1_000_000),
+            "4096",
+            "The accepted connections that carry no session yet. A further one is closed.");
+    public static final Setting<Duration> MSRP_UNBOUND_TIMEOUT = define(
+            "msrp.unbound-timeout",
+            TIMEOUT,
+            "10s",
+            "How long a connection may stay without a session, and how long a released one gets to read the rest.");
+    public static final Setting<Duration> MSRP_BIND_TIMEOUT =
+            define("msrp.bind-timeout", TIMEOUT, "30s", "From offer and answer to the first SEND.");
+    public static final Setting<Duration> MSRP_TRANSACTION_TIMEOUT = define(
+            "msrp.transaction-timeout",
+            TIMEOUT,
+            "30s",
+            "How long a peer may answer nothing while a SEND is unanswered.");
+    public static final Setting<Duration> MSRP_MESSAGE_IDLE_TIMEOUT = define(
+            "msrp.message-idle-timeout",
+            TIMEOUT,
+            "60s",
+            "How long a peer may leave a message unfinished without sending more of it.");
+    public static final Setting<Boolean> MSRP_MATCH_SESSION_ID_ONLY = define(
+            "msrp.match-session-id-only",
+            Kind.SWITCH,
+            "false",
+            "Whether a To-Path is matched by its session ID alone, for middleboxes that rewrite hosts.");
+
+    private Catalogue() {}
+
+    static List<Setting<?>> all() {
+        return List.copyOf(ALL);
+    }
+
+    private static <T> Setting<T> define(String key, Kind<T> kind, String defaultText, String description) {
+        Setting<T> setting = new Setting<>(key, kind, defaultText, description);
+        ALL.add(setting);
+        return setting;
+    }
+}

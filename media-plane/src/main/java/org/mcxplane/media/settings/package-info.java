@@ -1,0 +1,7 @@
+/**
+ * The one catalogue of settings, and their values on this node. All types are immutable.
+ */
+@NullMarked
+package org.mcxplane.media.settings;
+
+import org.jspecify.annotations.NullMarked;

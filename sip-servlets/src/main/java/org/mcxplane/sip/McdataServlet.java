@@ -1,0 +1,52 @@
+package org.mcxplane.sip;
+
+import static javax.servlet.sip.SipServletResponse.SC_SERVICE_UNAVAILABLE;
+
+import java.io.IOException;
+import javax.enterprise.inject.spi.CDI;
+import javax.servlet.ServletException;
+import javax.servlet.sip.SipFactory;
+import javax.servlet.sip.SipServlet;
+import javax.servlet.sip.SipServletRequest;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.media.node.MediaPlane;
+import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.sip.message.Refusal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts and stops with the container, and says so in the two log lines that {@code mcx serve} waits for. */
+public final class McdataServlet extends SipServlet {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(McdataServlet.class);
+
+    private transient volatile @Nullable Dispatcher dispatcher;
+
+    @Override
+    public void init() throws ServletException {
+        try {
+            // Not every container injects into a SIP servlet.
+            MediaPlane plane = CDI.current().select(MediaPlane.class).get();
+            dispatcher = new Dispatcher(plane, (SipFactory) getServletContext().getAttribute(SIP_FACTORY));
+            LOG.info(
+                    "MCX media plane is ready: SIP on {}, MSRP on {}:{}",
+                    getServletContext().getAttribute(OUTBOUND_INTERFACES),
+                    plane.msrpAddress().getHostString(),
+                    plane.msrpAddress().getPort());
+        } catch (RuntimeException e) {
+            String cause = Printable.line(e.getMessage() == null ? e.toString() : e.getMessage());
+            LOG.error("MCX media plane cannot start: {}", cause);
+            throw new ServletException(cause, e);
+        }
+    }
+
+    @Override
+    protected void doRequest(SipServletRequest request) throws IOException {
+        Dispatcher running = dispatcher;
+        if (running == null) {
+            new Refusal(SC_SERVICE_UNAVAILABLE, "the media plane is not running").send(request);
+        } else {
+            running.request(request);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package org.mcxplane.sip.message;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import javax.servlet.sip.Address;
+import javax.servlet.sip.ServletParseException;
+import javax.servlet.sip.SipServletMessage;
+import javax.servlet.sip.SipServletResponse;
+import org.mcxplane.protocols.text.Printable;
+
+/** Reads header fields. */
+public final class Headers {
+    private Headers() {}
+
+    public static List<String> all(SipServletMessage message, String name) {
+        List<String> values = new ArrayList<>();
+        message.getHeaders(name).forEachRemaining(values::add);
+        return values;
+    }
+
+    /** The items of a header such as Supported or Allow, in lower case. */
+    public static List<String> tokens(SipServletMessage message, String name) {
+        return all(message, name).stream()
+                .flatMap(value -> Arrays.stream(value.split(",")))
+                .map(token -> token.strip().toLowerCase(Locale.ROOT))
+                .filter(token -> !token.isEmpty())
+                .toList();
+    }
+
+    public static List<Address> addresses(SipServletMessage message, String name) throws Refusal {
+        try {
+            List<Address> values = new ArrayList<>();
+            message.getAddressHeaders(name).forEachRemaining(values::add);
+            return values;
+        } catch (ServletParseException | IllegalArgumentException e) {
+            throw new Refusal(SipServletResponse.SC_BAD_REQUEST, "the " + name + " header is malformed");
+        }
+    }
+
+    /** Names a message for the log. */
+    public static String describe(SipServletMessage message) {
+        return Printable.line(message.getMethod() + " from " + message.getFrom().getURI() + " at "
+                + message.getRemoteAddr() + " (Call-ID " + message.getCallId() + ')');
+    }
+}

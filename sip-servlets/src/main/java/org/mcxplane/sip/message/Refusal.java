@@ -1,0 +1,55 @@
+package org.mcxplane.sip.message;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipServletResponse;
+import org.mcxplane.protocols.mcdata.WarningCode;
+import org.mcxplane.protocols.sip.WarningHeader;
+import org.mcxplane.protocols.text.Printable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A final response other than success, with its cause. The cause is logged, and goes to the peer in a Warning. */
+public final class Refusal extends Exception {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(Refusal.class);
+    private static final String AGENT = "mcx";
+
+    private final int status;
+    private final transient Map<String, String> headers = new HashMap<>();
+
+    public Refusal(int status, String cause) {
+        super(cause, null, false, false);
+        this.status = status;
+    }
+
+    public Refusal(WarningCode warning) {
+        this(warning.status(), WarningHeader.of(warning).text());
+    }
+
+    public Refusal with(String header, String value) {
+        headers.put(header, value);
+        return this;
+    }
+
+    public int status() {
+        return status;
+    }
+
+    @Override
+    public String getMessage() {
+        return Objects.requireNonNull(super.getMessage());
+    }
+
+    /** Answers the request. */
+    public void send(SipServletRequest request) throws IOException {
+        LOG.warn("Refused {} with {}: {}", Headers.describe(request), status, Printable.line(getMessage()));
+        SipServletResponse response = request.createResponse(status);
+        response.setHeader("Warning", new WarningHeader(getMessage()).value(AGENT));
+        headers.forEach(response::setHeader);
+        response.send();
+    }
+}

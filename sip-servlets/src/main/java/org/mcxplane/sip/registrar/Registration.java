@@ -1,0 +1,52 @@
+package org.mcxplane.sip.registrar;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.mcxplane.media.cluster.Binding;
+import org.mcxplane.media.spi.PublicIdentity;
+
+/**
+ * What one REGISTER asks of a user's bindings (RFC 3261 10.3 steps 6 and 7).
+ *
+ * @param removeAll for {@code Contact: *}
+ * @param contacts one that expires at {@code now} is to be removed
+ * @param sameUri compares two Contacts by the rules of RFC 3261 19.1.4
+ */
+record Registration(
+        PublicIdentity identity,
+        String callId,
+        long sequence,
+        Instant now,
+        boolean removeAll,
+        List<Binding> contacts,
+        BiPredicate<String, String> sameUri) {
+
+    /** Whether a later REGISTER of the same client has overtaken this one. */
+    boolean isStale(List<Binding> bindings) {
+        return bindings.stream()
+                .anyMatch(old -> replaces(old) && old.callId().equals(callId) && old.sequence() > sequence);
+    }
+
+    /** The new bindings, the latest first. */
+    List<Binding> applyTo(List<Binding> bindings, int maxContacts) {
+        if (isStale(bindings)) {
+            return bindings;
+        }
+        List<Binding> result = new ArrayList<>();
+        for (Binding contact : contacts) {
+            result.removeIf(earlier -> sameUri.test(earlier.contact(), contact.contact()));
+            if (contact.expires().isAfter(now)) {
+                result.add(contact);
+            }
+        }
+        bindings.stream().filter(old -> !replaces(old)).forEach(result::add);
+        return result.stream().limit(maxContacts).toList();
+    }
+
+    private boolean replaces(Binding old) {
+        return old.identity().equals(identity)
+                && (removeAll || contacts.stream().anyMatch(contact -> sameUri.test(contact.contact(), old.contact())));
+    }
+}

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<sip-app xmlns="http://www.jcp.org/xml/ns/sipservlet">
+  <app-name>mcx-media-plane</app-name>
+  <servlet-selection>
+    <!-- A container offers an application its own outgoing requests too. Ours bear this name, and pass by. -->
+    <servlet-mapping>
+      <servlet-name>mcdata</servlet-name>
+      <pattern>
+        <not>
+          <equal>
+            <var>request.from.display-name</var>
+            <value>MCX-Media-Plane</value>
+          </equal>
+        </not>
+      </pattern>
+    </servlet-mapping>
+  </servlet-selection>
+  <servlet>
+    <servlet-name>mcdata</servlet-name>
+    <servlet-class>org.mcxplane.sip.McdataServlet</servlet-class>
+    <load-on-startup>1</load-on-startup>
+  </servlet>
+</sip-app>

@@ -78,7 +78,7 @@ final class FrameWriter {
         return octets;
     }
 
-    /** The void promise hands a failure to the pipeline, which closes the connection. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A void promise hands its failure to the pipeline.
     private void send(ByteBuf octets) {
         channel.write(octets, channel.voidPromise());
     }

@@ -43,7 +43,7 @@ public class Parts {
                     settings,
                     directory,
                     cluster,
-                    new InetSocketAddress(settings.get(Catalogue.MSRP_ADDRESS), endpoint.port()));
+                    new InetSocketAddress(settings.get(Catalogue.MSRP_HOST), endpoint.port()));
         } catch (IOException e) {
             stop();
             throw new UncheckedIOException(e.getMessage(), e);
@@ -51,7 +51,7 @@ public class Parts {
     }
 
     private static MsrpEndpoint listen(Settings settings) throws IOException {
-        InetAddress address = settings.get(Catalogue.MSRP_ADDRESS);
+        InetAddress address = settings.get(Catalogue.MSRP_HOST);
         int threads = settings.get(Catalogue.MSRP_THREADS);
         return MsrpEndpoint.listening(
                 new InetSocketAddress(address, settings.get(Catalogue.MSRP_PORT)),

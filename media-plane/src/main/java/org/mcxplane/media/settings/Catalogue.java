@@ -95,8 +95,8 @@ public final class Catalogue {
 
     public static final Setting<Networks> MEDIA_NETWORKS =
             define("media.networks", Kind.NETWORKS, LOOPBACK, "Where the server may open media connections to.");
-    public static final Setting<InetAddress> MSRP_ADDRESS = define(
-            "msrp.address", Kind.ADDRESS, "127.0.0.1", "Where MSRP listens. It is also the address given in SDP.");
+    public static final Setting<InetAddress> MSRP_HOST =
+            define("msrp.host", Kind.ADDRESS, "127.0.0.1", "Where MSRP listens. It is also the address given in SDP.");
     public static final Setting<Integer> MSRP_PORT =
             define("msrp.port", Kind.number(0, 65_535), "2855", "The TCP port of MSRP; 0 takes a free one.");
     public static final Setting<Integer> MSRP_THREADS = define(

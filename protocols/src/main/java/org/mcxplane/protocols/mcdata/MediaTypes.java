@@ -1,5 +1,7 @@
 package org.mcxplane.protocols.mcdata;
 
+import java.util.Locale;
+
 /** The media types of the bodies that MCData sends in SIP and MSRP, in lower case. */
 public final class MediaTypes {
     /** Signalling payloads and notifications (TS 24.282 annex E.1). */
@@ -16,4 +18,12 @@ public final class MediaTypes {
     public static final String MULTIPART_MIXED = "multipart/mixed";
 
     private MediaTypes() {}
+
+    /** The type and subtype of a Content-Type value, in lower case and without parameters. */
+    public static String of(String contentType) {
+        int parameters = contentType.indexOf(';');
+        return (parameters < 0 ? contentType : contentType.substring(0, parameters))
+                .strip()
+                .toLowerCase(Locale.ROOT);
+    }
 }

@@ -198,14 +198,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
     /** From any thread. */
     void pauseReading(MsrpSession session, boolean paused) {
-        post(channel.eventLoop(), () -> {
-            if (paused) {
-                pausedBy.add(session);
-            } else {
-                pausedBy.remove(session);
-            }
+        if (!channel.eventLoop().inEventLoop()) {
+            post(channel.eventLoop(), () -> pauseReading(session, paused));
+        } else if (paused ? pausedBy.add(session) : pausedBy.remove(session)) {
             updateReading();
-        });
+        }
     }
 
     private void updateReading() {

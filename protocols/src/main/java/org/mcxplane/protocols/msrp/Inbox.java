@@ -154,6 +154,10 @@ final class Inbox {
         open.remove(message.head().messageId(), message);
     }
 
+    boolean isClosed() {
+        return session.isClosed();
+    }
+
     boolean reserveEarly(int octets) {
         boolean fits = earlyOctets + octets + MsrpLimits.FRAME_COST <= limits.windowOctets();
         if (fits) {

@@ -22,6 +22,7 @@ public final class IncomingMessage {
     private long size = MessageHead.UNKNOWN_SIZE;
     private boolean open = true;
     private boolean progressed = true;
+    private boolean failureReported;
 
     IncomingMessage(Inbox inbox, FrameHead first) {
         this.inbox = inbox;
@@ -50,23 +51,26 @@ public final class IncomingMessage {
 
     /**
      * Tells the sender of a failure, as far as its Failure-Report allows: in the answer to the chunk at hand, else by
-     * REPORT. Chunks that follow get the same answer. A message that was accepted may be refused several times.
+     * REPORT unless one has been sent. Chunks that follow get the same answer.
      */
     public void refuse(Status status) {
         inbox.refused(this, status, open);
         close();
         if (unanswered != null) {
             answer(status);
-        } else {
+        } else if (!failureReported) {
             reportFailure(status);
         }
     }
 
-    /** Sends a failure REPORT, if the sender allows, and changes nothing else. */
-    public void reportFailure(Status status) {
-        if (failureReport.wants(status)) {
-            report(status);
+    /** Sends a failure REPORT and changes nothing else. False if the sender wants none, or its session has closed. */
+    public boolean reportFailure(Status status) {
+        if (!failureReport.wants(status) || inbox.isClosed()) {
+            return false;
         }
+        failureReported = true;
+        report(status);
+        return true;
     }
 
     private void report(Status status) {

@@ -1,6 +1,6 @@
 package org.mcxplane.protocols.sip;
 
-import java.util.Locale;
+import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.protocols.mcdata.Octets;
 
 /**
@@ -15,7 +15,7 @@ public record MimeBody(String contentType, Octets content) {
 
     /** Type and subtype alone, in lower case. */
     public String mediaType() {
-        return contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+        return MediaTypes.of(contentType);
     }
 
     /** A copy of the content. */

@@ -16,7 +16,7 @@ import org.mcxplane.protocols.text.Printable;
  */
 public record SessionTimer(Duration interval, Optional<Refresher> refresher) {
     /** The interval that RFC 4028 4 recommends. */
-    public static final Duration RECOMMENDED = Duration.ofSeconds(1800);
+    public static final Duration RECOMMENDED = Duration.ofMinutes(30);
     /** The lowest Min-SE (RFC 4028 5). */
     public static final Duration MINIMUM = Duration.ofSeconds(90);
 

@@ -1,0 +1,52 @@
+package org.mcxplane.media.distribution;
+
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** Bounds the memory that one communication holds for recipients who are behind, by spilling its oldest octets. */
+final class Backlog {
+    private final Distribution distribution;
+    private final DistributionLimits limits;
+    private final Set<MessageStore> stores = new LinkedHashSet<>();
+    private long memoryOctets;
+    private boolean spilling;
+
+    Backlog(Distribution distribution) {
+        this.distribution = distribution;
+        limits = distribution.limits;
+    }
+
+    /** A store's memory has grown or shrunk by this much. */
+    void changed(MessageStore store, long octets) {
+        memoryOctets += octets;
+        distribution.memoryOctets.addAndGet(octets);
+        if (store.holdsMemory()) {
+            stores.add(store);
+        } else {
+            stores.remove(store);
+        }
+    }
+
+    /** Starts a write if the memory is over a limit. One runs at a time. */
+    void spillIfOver() {
+        while (!spilling && isOver(1) && !stores.isEmpty()) {
+            // A quarter at a time makes large writes, and leaves in memory what the quicker recipients still need.
+            spilling = stores.iterator().next().spill(limits.memoryOctets() / 4);
+        }
+    }
+
+    void spilled() {
+        spilling = false;
+        spillIfOver();
+    }
+
+    /** Whether octets arrive faster than the disk takes them. */
+    boolean isOverflowing() {
+        return isOver(2);
+    }
+
+    private boolean isOver(int times) {
+        return memoryOctets > times * limits.memoryOctets()
+                || (memoryOctets > 0 && distribution.memoryOctets.get() > times * limits.nodeMemoryOctets());
+    }
+}

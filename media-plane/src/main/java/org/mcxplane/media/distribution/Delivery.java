@@ -1,0 +1,160 @@
+package org.mcxplane.media.distribution;
+
+import io.netty.buffer.Unpooled;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.msrp.Alarm;
+import org.mcxplane.protocols.msrp.MsrpSession;
+import org.mcxplane.protocols.msrp.OutgoingMessage;
+import org.mcxplane.protocols.msrp.Piece;
+import org.mcxplane.protocols.msrp.SendListener;
+import org.mcxplane.protocols.msrp.Status;
+
+/** One message on its way to one recipient. */
+final class Delivery implements SendListener {
+    /** A message with long headers counts as several, since it takes that much more memory while it waits. */
+    private static final int HEADER_OCTETS_PER_MESSAGE = 512;
+
+    private final Message message;
+    private final Leg recipient;
+    private final DeliveryQueue queue;
+    private @Nullable OutgoingMessage outgoing;
+    private @Nullable Alarm confirmTimeout;
+    private long sent;
+    private boolean sentAll;
+    private boolean reading;
+    private boolean settled;
+
+    Delivery(Message message, Leg recipient) {
+        this.message = message;
+        this.recipient = recipient;
+        queue = recipient.queue;
+        queue.add(this);
+    }
+
+    Leg recipient() {
+        return recipient;
+    }
+
+    int weight() {
+        return 1 + message.head().headerOctets() / HEADER_OCTETS_PER_MESSAGE;
+    }
+
+    boolean isStarted() {
+        return outgoing != null;
+    }
+
+    /** Whether the queue is done with it. */
+    boolean hasLeftQueue() {
+        return sentAll || settled;
+    }
+
+    /** Whether it waits for nothing but the sender, so that later messages may go first. */
+    boolean isStarved() {
+        return sent == message.store.size() && !message.isComplete();
+    }
+
+    boolean needsBefore(long offset) {
+        return !settled && sent < offset;
+    }
+
+    void grew(int octets) {
+        if (!settled) {
+            queue.lagChanged(octets);
+        }
+    }
+
+    void offer() {
+        if (!settled) {
+            queue.offered();
+        }
+    }
+
+    /** Sends what there is, while the session has room. */
+    void advance(MsrpSession session) {
+        while (!hasLeftQueue() && !isStarved() && !reading && session.isWritable()) {
+            long offset = sent;
+            Piece piece =
+                    offset == message.store.size() ? new Piece(Unpooled.EMPTY_BUFFER) : message.store.peek(offset);
+            if (piece == null) {
+                reading = true;
+                message.store.read(offset, read -> sendSpooled(session, read));
+            } else {
+                send(session, piece);
+                message.store.taken(offset);
+            }
+        }
+    }
+
+    private void sendSpooled(MsrpSession session, @Nullable Piece piece) {
+        reading = false;
+        if (settled) {
+            return;
+        }
+        if (piece == null) {
+            recipient.overrun("it fell behind and the spool could not be read");
+        } else {
+            send(session, piece);
+            queue.resume();
+        }
+    }
+
+    private void send(MsrpSession session, Piece piece) {
+        if (outgoing == null) {
+            outgoing = session.send(message.head(), this);
+        }
+        sent += piece.length();
+        queue.lagChanged(-piece.length());
+        sentAll = message.isComplete() && sent == message.store.size();
+        outgoing.write(piece, sentAll);
+    }
+
+    @Override
+    public void accepted() {
+        if (message.head().successReport()) {
+            confirmTimeout = queue.confirmAlarm(
+                    () -> failed(new Status(Status.TIMEOUT, "it answered 200 but sent no success REPORT")));
+            confirmTimeout.start();
+        } else {
+            confirmed();
+        }
+    }
+
+    @Override
+    public void confirmed() {
+        if (settle()) {
+            message.delivered();
+            queue.settled(true);
+        }
+    }
+
+    @Override
+    public void failed(Status cause) {
+        if (settle()) {
+            message.lost(recipient.user(), cause);
+            queue.settled(false);
+        }
+    }
+
+    /** The message itself has ended early, which is no loss: its sender knows. */
+    void cancel() {
+        if (settle()) {
+            queue.settled(false);
+        }
+    }
+
+    private boolean settle() {
+        if (settled) {
+            return false;
+        }
+        settled = true;
+        if (outgoing != null) {
+            outgoing.abort();
+        }
+        if (confirmTimeout != null) {
+            confirmTimeout.cancel();
+        }
+        queue.remove(this, message.store.size() - sent);
+        message.store.abandon(sent);
+        return true;
+    }
+}

@@ -1,0 +1,81 @@
+package org.mcxplane.media.distribution;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.mcxplane.protocols.count.Counters;
+import org.mcxplane.protocols.msrp.MsrpEndpoint;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Opens communications, and holds what they share: the MSRP endpoint, the spool, the ledger and the counters. */
+public final class Distribution implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Distribution.class);
+    private static final int SIGNALLING_THREADS = 8;
+    private static final int STOP_SECONDS = 5;
+
+    final MsrpEndpoint endpoint;
+    final DistributionLimits limits;
+    final Spool spool;
+    final ExecutorService signalling = Threads.pool("mcx-signalling", SIGNALLING_THREADS);
+
+    /** What all backlogs hold in memory. */
+    final AtomicLong memoryOctets = new AtomicLong();
+
+    private final MessageLedger ledger;
+    private final Counters<DistributionCounter> counters = new Counters<>(DistributionCounter.class);
+    private final Set<Communication> communications = ConcurrentHashMap.newKeySet();
+
+    /**
+     * @param spoolFolder made if absent. Spool files that an earlier run left there are deleted
+     * @throws IOException naming the folder, if it cannot be used
+     */
+    public Distribution(MsrpEndpoint endpoint, DistributionLimits limits, Path spoolFolder) throws IOException {
+        this.endpoint = endpoint;
+        this.limits = limits;
+        spool = new Spool(spoolFolder, limits.spoolOctets());
+        ledger = new MessageLedger(limits.ledgerEntries());
+    }
+
+    /** Every leg has its MSRP URI at once. The communication lasts until each has left, failed or been released. */
+    public Communication open(Plan plan, CommunicationEvents events) {
+        Communication communication = new Communication(this, plan, events);
+        communications.add(communication);
+        return communication;
+    }
+
+    void forget(Communication communication) {
+        communications.remove(communication);
+    }
+
+    public MessageLedger ledger() {
+        return ledger;
+    }
+
+    public Counters<DistributionCounter> counters() {
+        return counters;
+    }
+
+    public int communicationCount() {
+        return communications.size();
+    }
+
+    /** Releases every communication and waits briefly while its senders are told. Close the endpoint after this. */
+    @Override
+    public void close() {
+        CompletableFuture<?>[] ends = communications.stream()
+                .map(communication -> communication.stop("the server is stopping"))
+                .toArray(CompletableFuture<?>[]::new);
+        CompletableFuture.allOf(ends)
+                .completeOnTimeout(null, STOP_SECONDS, TimeUnit.SECONDS)
+                .join();
+        signalling.shutdown();
+        spool.close();
+        LOG.info("Distribution stopped: {} {}", counters, endpoint.counters());
+    }
+}

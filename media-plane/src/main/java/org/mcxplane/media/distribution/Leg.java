@@ -1,0 +1,253 @@
+package org.mcxplane.media.distribution;
+
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.msrp.Alarm;
+import org.mcxplane.protocols.msrp.IncomingMessage;
+import org.mcxplane.protocols.msrp.MessageSink;
+import org.mcxplane.protocols.msrp.MsrpPath;
+import org.mcxplane.protocols.msrp.MsrpSession;
+import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.msrp.SessionListener;
+import org.mcxplane.protocols.msrp.Status;
+
+/** One participant's end of a communication: the media side of one SIP dialog. The public methods are for any thread. */
+public final class Leg {
+    private static final Status LEFT = new Status(Status.NO_SUCH_SESSION, "it left the communication");
+    private static final Status MOVED = new Status(Status.NO_SUCH_SESSION, "it moved to another MSRP path");
+    private static final Status ON_HOLD = new Status(Status.FORBIDDEN, "its SDP says that it does not receive");
+
+    private enum State {
+        /** Being invited, being connected or connected. */
+        PRESENT,
+        /** It has sent BYE, which may have overtaken its last MSRP frames. */
+        LEAVING,
+        /** It sends and is sent no more. Its dialog and its MSRP session are being closed. */
+        GONE,
+        FINISHED
+    }
+
+    /**
+     * What offer and answer agreed with the peer.
+     *
+     * @param connectTo the resolved address of the path's first hop, if we are the active end (RFC 6135)
+     * @param receives false if the peer's direction is {@code sendonly} or {@code inactive}
+     */
+    public record Peer(MsrpPath path, Optional<InetSocketAddress> connectTo, boolean receives) {}
+
+    final DeliveryQueue queue;
+    final LossNotices notices;
+    private final Communication communication;
+    private final Plan.Party party;
+    private final MsrpUri localUri;
+    private final LegSender sender;
+    private final Alarm linger;
+    private MsrpSession session;
+    private State state = State.PRESENT;
+    private @Nullable Peer peer;
+    private Status endCause = LEFT;
+    private boolean dialogEnding;
+    private boolean reopening;
+
+    Leg(Communication communication, Plan.Party party) {
+        this.communication = communication;
+        this.party = party;
+        queue = new DeliveryQueue(communication, this);
+        notices = new LossNotices(communication);
+        sender = new LegSender(communication, this, party.permission());
+        linger = new Alarm(communication.loop, communication.distribution.limits.linger(), this::lingered);
+        session = communication.distribution.endpoint.openSession(communication.loop, new Events());
+        localUri = session.localUri();
+    }
+
+    public McdataId user() {
+        return party.user();
+    }
+
+    /** Ours, for {@code a=path}. It never changes. */
+    public MsrpUri localUri() {
+        return localUri;
+    }
+
+    /**
+     * After each offer and answer; call it before an answer of ours goes out. With the same path the connection stays.
+     * With another, a new one is bound, and what was under way is lost and reported (RFC 4975 8.4).
+     */
+    public void connect(Peer newPeer) {
+        communication.execute(() -> {
+            if (state != State.PRESENT) {
+                return;
+            }
+            Peer before = peer;
+            peer = newPeer;
+            if (before != null && before.path().equals(newPeer.path())) {
+                return;
+            }
+            if (before != null) {
+                reopen();
+            }
+            if (state == State.PRESENT) {
+                newPeer.connectTo()
+                        .ifPresentOrElse(
+                                address -> session.connect(newPeer.path(), address),
+                                () -> session.await(newPeer.path()));
+                communication.review(this);
+            }
+        });
+    }
+
+    private void reopen() {
+        reopening = true;
+        session = session.reopen(MOVED, new Events());
+        reopening = false;
+    }
+
+    /** The dialog has ended: the peer sent BYE, or ours was answered or timed out. Later calls do nothing. */
+    public void leave() {
+        communication.execute(() -> {
+            dialogEnding = true;
+            if (state == State.PRESENT) {
+                state = State.LEAVING;
+                notices.senderLeft(true);
+                if (sender.isSending() || queue.awaitsAnswer()) {
+                    linger.restart();
+                    return;
+                }
+            } else if (state == State.LEAVING) {
+                return;
+            }
+            end(LEFT);
+            finish();
+        });
+    }
+
+    /**
+     * The INVITE was refused, cancelled or never answered, or the signalling plane has given the dialog up.
+     *
+     * @param cause for the senders of what the leg is owed, such as {@code it answered 486 Busy Here}
+     */
+    public void fail(String cause) {
+        communication.execute(() -> {
+            dialogEnding = true;
+            end(new Status(Status.TIMEOUT, cause));
+            finish();
+        });
+    }
+
+    /** Our decision. A leg that has done its work keeps its connection until the BYE has had time to arrive. */
+    void release(Status cause) {
+        if (!isGone()) {
+            endDialog(cause);
+            end(cause);
+            if (cause.isSuccess()) {
+                linger.restart();
+            } else {
+                finish();
+            }
+        }
+    }
+
+    void overrun(String cause) {
+        if (!isGone()) {
+            communication.count(DistributionCounter.RECIPIENTS_OVERRUN);
+            release(new Status(Status.TIMEOUT, cause));
+        }
+    }
+
+    private void endDialog(Status cause) {
+        if (!dialogEnding) {
+            dialogEnding = true;
+            communication.signal(events -> events.release(this, cause));
+        }
+    }
+
+    private void end(Status cause) {
+        if (!isGone()) {
+            state = State.GONE;
+            endCause = cause.isSuccess() ? LEFT : cause;
+            queue.failAll(endCause);
+            sender.stop(endCause);
+            notices.senderLeft(false);
+            communication.gone(this, cause);
+        }
+    }
+
+    private void lingered() {
+        end(LEFT);
+        finish();
+    }
+
+    private void finish() {
+        if (state == State.GONE) {
+            state = State.FINISHED;
+            linger.cancel();
+            endDialog(endCause);
+            session.close(endCause);
+            communication.finished();
+        }
+    }
+
+    boolean isPresent() {
+        return state == State.PRESENT;
+    }
+
+    boolean isGone() {
+        return state == State.GONE || state == State.FINISHED;
+    }
+
+    boolean isConnected() {
+        return peer != null;
+    }
+
+    /** Why it cannot be sent a new message, or null if it can. */
+    @Nullable
+    Status absence() {
+        if (state != State.PRESENT) {
+            return endCause;
+        }
+        return peer == null || peer.receives() ? null : ON_HOLD;
+    }
+
+    MsrpSession session() {
+        return session;
+    }
+
+    LegSender sender() {
+        return sender;
+    }
+
+    private final class Events implements SessionListener {
+        @Override
+        public void writable() {
+            sender.watchIdleness();
+            queue.resume();
+        }
+
+        @Override
+        public MessageSink incoming(IncomingMessage message) {
+            return sender.incoming(message);
+        }
+
+        @Override
+        public void failedLate(String messageId, Status status) {
+            communication.failedLate(Leg.this, messageId, status);
+        }
+
+        @Override
+        public void closed(Status cause) {
+            if (reopening) {
+                queue.failAll(cause);
+                return;
+            }
+            end(cause);
+            // A peer that has closed its connection has usually sent a BYE too, which ours would cross.
+            if (state == State.GONE && !dialogEnding && cause.code() == Status.NO_SUCH_SESSION) {
+                linger.restart();
+            } else {
+                finish();
+            }
+        }
+    }
+}

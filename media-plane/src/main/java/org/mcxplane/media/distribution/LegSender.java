@@ -1,0 +1,112 @@
+package org.mcxplane.media.distribution;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.mcxplane.protocols.documents.Permission;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.SdsSignalling;
+import org.mcxplane.protocols.msrp.Alarm;
+import org.mcxplane.protocols.msrp.IncomingMessage;
+import org.mcxplane.protocols.msrp.MessageSink;
+import org.mcxplane.protocols.msrp.Status;
+
+/** A leg in its role as a sender: admits its messages, and knows when a one-shot sender has nothing left to wait for. */
+final class LegSender {
+    private final Communication communication;
+    private final Leg leg;
+    private final Permission permission;
+    private final DistributionLimits limits;
+    private final PushBack pushBack;
+    private final Alarm idle;
+    private final Set<Message> arriving = new HashSet<>();
+    private MessageIds lastSignalled = MessageIds.UNKNOWN;
+    private int unsettled;
+
+    LegSender(Communication communication, Leg leg, Permission permission) {
+        this.communication = communication;
+        this.leg = leg;
+        this.permission = permission;
+        limits = communication.distribution.limits;
+        pushBack = new PushBack(communication, leg);
+        idle = new Alarm(communication.loop, limits.idleTimeout(), this::idled);
+    }
+
+    MessageSink incoming(IncomingMessage incoming) {
+        Admission admission = communication
+                .plan
+                .file()
+                .<Admission>map(file -> new FileAdmission(file, permission))
+                .orElseGet(() -> new SdsAdmission(this, permission, limits.maxFramingOctets()));
+        if (leg.isGone()) {
+            incoming.refuse(new Status(Status.NO_SUCH_SESSION, "the communication has ended"));
+            return MessageSink.NONE;
+        }
+        Message message = new Message(communication, leg, incoming, admission);
+        arriving.add(message);
+        unsettled++;
+        // One that may prove empty is judged when it has content: a SEND that binds may name any type.
+        if (incoming.head().size() > 0) {
+            message.admitHead();
+        }
+        return message;
+    }
+
+    McdataId user() {
+        return leg.user();
+    }
+
+    void signalled(SdsSignalling signalling) {
+        lastSignalled = MessageIds.of(signalling);
+        if (communication.plan.service().isOneShot()
+                || signalling.dispositionRequest().isPresent()) {
+            communication.enterInLedger(leg, lastSignalled);
+        }
+    }
+
+    MessageIds lastSignalled() {
+        return lastSignalled;
+    }
+
+    /** More of a message has been handed to the recipients. */
+    void sent(Message message) {
+        if (message.isComplete()) {
+            arriving.remove(message);
+        }
+        pushBack.review();
+    }
+
+    /** @param unconfirmed whether the sender waits for a success REPORT that will not come */
+    void settled(Message message, boolean unconfirmed) {
+        arriving.remove(message);
+        unsettled--;
+        watchIdleness();
+        if (unconfirmed && unsettled == 0 && communication.plan.service().isOneShot()) {
+            communication.dismissOriginator(new Status(Status.TIMEOUT, "not every recipient got the message"));
+        }
+    }
+
+    boolean isSending() {
+        return !arriving.isEmpty();
+    }
+
+    void watchIdleness() {
+        if (communication.plan.service().isOneShot() && !communication.receives(leg) && leg.isPresent()) {
+            idle.restart();
+        }
+    }
+
+    private void idled() {
+        if (unsettled == 0) {
+            leg.release(new Status(
+                    Status.TIMEOUT,
+                    "nothing was sent for " + limits.idleTimeout().toMillis() + " ms"));
+        }
+    }
+
+    void stop(Status cause) {
+        idle.cancel();
+        List.copyOf(arriving).forEach(message -> message.refuse(new Status(Status.NO_SUCH_SESSION, cause.comment())));
+        pushBack.review();
+    }
+}

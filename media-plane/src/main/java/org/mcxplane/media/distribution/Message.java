@@ -1,0 +1,233 @@
+package org.mcxplane.media.distribution;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.buffer.ByteBuf;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.msrp.IncomingMessage;
+import org.mcxplane.protocols.msrp.MessageHead;
+import org.mcxplane.protocols.msrp.MessageSink;
+import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sds.Undelivered;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One message on its way from its sender to all its recipients, and what the sender is told about it. */
+final class Message implements MessageSink {
+    private static final Logger LOG = LoggerFactory.getLogger(Message.class);
+
+    private enum State {
+        /** Nothing of it has been offered to a recipient. */
+        NEW,
+        ARRIVING,
+        COMPLETE,
+        ABANDONED
+    }
+
+    final MessageStore store;
+    private final Communication communication;
+    private final Leg sender;
+    private final IncomingMessage incoming;
+    private MessageHead head;
+    private State state = State.NEW;
+    private @Nullable Admission admission;
+    private @Nullable MessageIds ids;
+    private List<Delivery> deliveries = List.of();
+    private int unsettled;
+    private boolean headAdmitted;
+
+    /** Why each lost recipient was lost. A REPORT would make the sender abort, so these wait for its last chunk. */
+    private final Map<McdataId, Status> losses = new LinkedHashMap<>();
+
+    Message(Communication communication, Leg sender, IncomingMessage incoming, Admission admission) {
+        this.communication = communication;
+        this.sender = sender;
+        this.incoming = incoming;
+        this.admission = admission;
+        head = incoming.head();
+        store = new MessageStore(communication, this);
+    }
+
+    MessageHead head() {
+        return head;
+    }
+
+    Leg sender() {
+        return sender;
+    }
+
+    boolean isComplete() {
+        return state == State.COMPLETE;
+    }
+
+    @Override
+    public void content(ByteBuf octets, boolean last) {
+        Admission checks = requireNonNull(admission);
+        if (state == State.NEW && !octets.isReadable() && !(last && checks.takesEmptyMessage(head))) {
+            if (last) {
+                incoming.accept();
+                abandon();
+            }
+            return;
+        }
+        if (!admitHead()) {
+            return;
+        }
+        Status refusal = checks.check(octets, last);
+        ids = checks.ids();
+        if (refusal == null && state == State.NEW) {
+            refusal = begin();
+        }
+        if (refusal != null) {
+            refuse(refusal);
+        } else if (unsettled == 0) {
+            stopForWantOfRecipients();
+        } else {
+            distribute(octets, last);
+        }
+    }
+
+    /** False if the message has been refused for what its head says. */
+    boolean admitHead() {
+        Status refusal = headAdmitted ? null : requireNonNull(admission).checkHead(head);
+        headAdmitted = refusal == null;
+        if (refusal != null) {
+            refuse(refusal);
+        }
+        return headAdmitted;
+    }
+
+    private @Nullable Status begin() {
+        Status refusal = communication.refusalOfNewMessage(sender);
+        if (refusal != null) {
+            return refusal;
+        }
+        head = communication.begun(this);
+        deliveries = new ArrayList<>();
+        for (Leg recipient : communication.recipientsOf(sender)) {
+            Status absence = recipient.absence();
+            if (absence == null) {
+                deliveries.add(new Delivery(this, recipient));
+            } else {
+                losses.put(recipient.user(), absence);
+            }
+        }
+        unsettled = deliveries.size();
+        state = State.ARRIVING;
+        return null;
+    }
+
+    private void distribute(ByteBuf octets, boolean last) {
+        store.append(octets, unsettled);
+        if (last) {
+            state = State.COMPLETE;
+            admission = null;
+            incoming.accept();
+            communication.count(DistributionCounter.MESSAGES_ACCEPTED);
+            losses.forEach(this::tell);
+        }
+        // Every lag first: a release may follow from sending, and takes the whole of its lag away.
+        List<Delivery> all = deliveries;
+        all.forEach(delivery -> delivery.grew(octets.readableBytes()));
+        all.forEach(Delivery::offer);
+        store.keepNewest();
+        sender.sender().sent(this);
+    }
+
+    @Override
+    public void aborted(Status cause) {
+        if (state == State.ARRIVING) {
+            LOG.info("{}: message {} from {} ended early: {}", communication, head.messageId(), sender.user(), cause);
+        }
+        abandon();
+    }
+
+    /** Turns down the rest of a message that is still arriving. */
+    void refuse(Status status) {
+        incoming.refuse(status);
+        abandon();
+    }
+
+    private void abandon() {
+        state = State.ABANDONED;
+        admission = null;
+        deliveries.forEach(Delivery::cancel);
+        settled();
+    }
+
+    private void stopForWantOfRecipients() {
+        losses.forEach(this::tell);
+        refuse(new Status(Status.STOP_SENDING, "no recipient is left"));
+    }
+
+    void delivered() {
+        communication.count(DistributionCounter.DELIVERIES_MADE);
+        settleOne();
+    }
+
+    void lost(McdataId recipient, Status cause) {
+        note(recipient, cause);
+        settleOne();
+    }
+
+    /** Also for a recipient that answered 200 and then sent a failure REPORT. */
+    void note(McdataId recipient, Status cause) {
+        if (losses.putIfAbsent(recipient, cause) == null && state == State.COMPLETE) {
+            tell(recipient, cause);
+        }
+    }
+
+    private void settleOne() {
+        if (--unsettled > 0) {
+            return;
+        }
+        if (state == State.ARRIVING) {
+            stopForWantOfRecipients();
+            return;
+        }
+        if (losses.isEmpty()) {
+            incoming.confirm();
+        }
+        settled();
+    }
+
+    private void settled() {
+        deliveries = List.of();
+        communication.settled(this);
+        sender.sender().settled(this, head.successReport() && state == State.COMPLETE && !losses.isEmpty());
+    }
+
+    private void tell(McdataId recipient, Status cause) {
+        communication.count(DistributionCounter.DELIVERIES_LOST);
+        LOG.warn(
+                "{}: message {} from {} is undelivered to {}: {}",
+                communication,
+                head.messageId(),
+                sender.user(),
+                recipient,
+                cause);
+        boolean reported = sender.isPresent() && incoming.reportFailure(Undelivered.status(recipient, cause));
+        if (ids != null) {
+            sender.notices.add(new Loss(sender.user(), recipient, ids, cause.comment()), reported);
+        }
+    }
+
+    /** Whether any recipient has yet to be sent octets before this offset. */
+    boolean isNeededBefore(long offset) {
+        return deliveries.stream().anyMatch(delivery -> delivery.needsBefore(offset));
+    }
+
+    /** The octets before this offset cannot be kept: releases the recipients that have yet to be sent them. */
+    void overrunBefore(long offset, String cause) {
+        for (Delivery delivery : deliveries) {
+            if (delivery.needsBefore(offset)) {
+                delivery.recipient().overrun(cause);
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package org.mcxplane.media.distribution;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.documents.Permission;
+import org.mcxplane.protocols.mcdata.MalformedMessageException;
+import org.mcxplane.protocols.msrp.MessageHead;
+import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sds.SdsMeter;
+
+/** Admits short data by the size of its payload data, whatever total its Byte-Range states. */
+final class SdsAdmission implements Admission {
+    private final LegSender sender;
+    private final boolean mayTransmit;
+    private final long maxSize;
+    private final int maxFraming;
+    private @Nullable SdsMeter meter;
+
+    SdsAdmission(LegSender sender, Permission permission, int maxFraming) {
+        this.sender = sender;
+        mayTransmit = permission.refusal().isEmpty();
+        maxSize = permission.maxOctets();
+        this.maxFraming = maxFraming;
+    }
+
+    @Override
+    public @Nullable Status checkHead(MessageHead head) {
+        if (!SdsMeter.accepts(head.contentType())) {
+            return Admission.wrongType(head, "MCData signalling, an MCData payload or multipart/mixed");
+        }
+        try {
+            meter = new SdsMeter(head.contentType());
+        } catch (MalformedMessageException e) {
+            return malformed(e);
+        }
+        // No framing or encoding could account for the rest, so there is no need to wait for it.
+        boolean tooLarge = (head.size() - maxFraming) / 2 > maxSize;
+        return tooLarge ? Admission.overLimit("the SDS", maxSize) : null;
+    }
+
+    @Override
+    public @Nullable Status check(ByteBuf octets, boolean last) {
+        SdsMeter body = requireNonNull(meter);
+        try {
+            body.feed(octets, last);
+        } catch (MalformedMessageException e) {
+            return malformed(e);
+        }
+        if (!mayTransmit && body.carriesMessage()) {
+            return new Status(Status.FORBIDDEN, sender.user() + " is not authorised to transmit data");
+        }
+        if (body.size() > maxSize) {
+            return Admission.overLimit("the SDS", maxSize);
+        }
+        if (body.framing() > maxFraming) {
+            return Admission.overLimit("the signalling and framing of the SDS", maxFraming);
+        }
+        if (last) {
+            body.signalling().ifPresent(sender::signalled);
+        }
+        return null;
+    }
+
+    private static Status malformed(MalformedMessageException e) {
+        return new Status(Status.BAD_REQUEST, String.valueOf(e.getMessage()));
+    }
+
+    @Override
+    public boolean takesEmptyMessage(MessageHead head) {
+        return false;
+    }
+
+    /** A payload that comes alone belongs to the signalling that came last (TS 24.582 6.1.1.2.4). */
+    @Override
+    public @Nullable MessageIds ids() {
+        SdsMeter body = requireNonNull(meter);
+        return body.carriesMessage() ? body.signalling().map(MessageIds::of).orElseGet(sender::lastSignalled) : null;
+    }
+}

@@ -1,0 +1,147 @@
+package org.mcxplane.protocols.sds;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.mcxplane.protocols.mcdata.MalformedMessageException;
+import org.mcxplane.protocols.mcdata.MediaTypes;
+import org.mcxplane.protocols.text.Printable;
+
+/** Splits a multipart body (RFC 2046 5.1.1) as it streams past, holding no more than one header line. */
+final class MultipartSplitter {
+    /** Gets the parts in order. */
+    interface Parts {
+        void start(String mediaType, boolean base64);
+
+        void content(ByteBuf octets, int index, int length);
+
+        void end();
+    }
+
+    private enum State {
+        PREAMBLE,
+        HEADERS,
+        CONTENT,
+        EPILOGUE
+    }
+
+    private static final Pattern BOUNDARY = Pattern.compile(
+            ";\\s*boundary\\s*=\\s*(?:\"([ -~&&[^\"]]{1,200})\"|([!-~&&[^\";]]{1,200}))", Pattern.CASE_INSENSITIVE);
+    private static final int MAX_LINE = 4096;
+    private static final int CRLF = 2;
+
+    private final ByteBuf delimiter;
+    private final Parts parts;
+    private final StringBuilder line = new StringBuilder();
+    private State state = State.PREAMBLE;
+
+    /** How much of the delimiter the last octets match. They are held back, since they may not be content. */
+    private int matched = CRLF;
+
+    /** Where a body or a part starts, the delimiter needs no CRLF of its own, and none is held back. */
+    private int implied = CRLF;
+
+    private boolean onDelimiterLine;
+    private String mediaType = "";
+    private boolean base64;
+
+    MultipartSplitter(String contentType, Parts parts) throws MalformedMessageException {
+        Matcher boundary = BOUNDARY.matcher(contentType);
+        if (!boundary.find()) {
+            throw new MalformedMessageException("Content-Type " + Printable.quoted(contentType) + " names no boundary");
+        }
+        String text = boundary.group(1) != null ? boundary.group(1) : boundary.group(2);
+        delimiter = Unpooled.wrappedBuffer(("\r\n--" + text).getBytes(US_ASCII));
+        this.parts = parts;
+    }
+
+    void feed(ByteBuf octets) throws MalformedMessageException {
+        int at = octets.readerIndex();
+        int stop = octets.writerIndex();
+        while (at < stop && state != State.EPILOGUE) {
+            at = state == State.HEADERS ? readHeaderLine(octets, at, stop) : readContent(octets, at, stop);
+        }
+    }
+
+    void finish() throws MalformedMessageException {
+        if (state != State.EPILOGUE) {
+            throw new MalformedMessageException("the multipart body does not end with its closing boundary");
+        }
+    }
+
+    private int readContent(ByteBuf octets, int at, int stop) {
+        if (matched == 0) {
+            int carriageReturn = octets.indexOf(at, stop, (byte) '\r');
+            pass(octets, at, (carriageReturn < 0 ? stop : carriageReturn) - at);
+            matched = carriageReturn < 0 ? 0 : 1;
+            return carriageReturn < 0 ? stop : carriageReturn + 1;
+        }
+        byte octet = octets.getByte(at);
+        if (matched < delimiter.capacity() && octet == delimiter.getByte(matched)) {
+            matched++;
+            return at + 1;
+        }
+        if (matched == delimiter.capacity() && "- \t\r".indexOf(octet) >= 0) {
+            if (state == State.CONTENT) {
+                parts.end();
+            }
+            state = State.HEADERS;
+            onDelimiterLine = true;
+        } else {
+            // A boundary holds no CR, so no delimiter can have started inside what was held back.
+            pass(delimiter, implied, matched - implied);
+        }
+        matched = 0;
+        implied = 0;
+        return at;
+    }
+
+    private void pass(ByteBuf octets, int index, int length) {
+        if (state == State.CONTENT && length > 0) {
+            parts.content(octets, index, length);
+        }
+    }
+
+    private int readHeaderLine(ByteBuf octets, int at, int stop) throws MalformedMessageException {
+        int lineFeed = octets.indexOf(at, stop, (byte) '\n');
+        int end = lineFeed < 0 ? stop : lineFeed;
+        line.append(octets.toString(at, Math.min(end - at, MAX_LINE + 1), ISO_8859_1));
+        if (onDelimiterLine && line.indexOf("--") == 0) {
+            state = State.EPILOGUE;
+        } else if (line.length() > MAX_LINE) {
+            throw new MalformedMessageException("a header of a MIME part is over " + MAX_LINE + " octets");
+        } else if (lineFeed >= 0) {
+            headerLine(line.toString());
+            line.setLength(0);
+        }
+        return end + 1;
+    }
+
+    private void headerLine(String text) throws MalformedMessageException {
+        if (onDelimiterLine) {
+            if (!text.isBlank()) {
+                throw new MalformedMessageException("a boundary is followed by " + Printable.quoted(text));
+            }
+            onDelimiterLine = false;
+            mediaType = "";
+            base64 = false;
+        } else if (text.isBlank()) {
+            state = State.CONTENT;
+            matched = CRLF;
+            implied = CRLF;
+            parts.start(mediaType, base64);
+        } else {
+            int colon = Math.max(text.indexOf(':'), 0);
+            String name = text.substring(0, colon).strip();
+            if (name.equalsIgnoreCase("Content-Type")) {
+                mediaType = MediaTypes.of(text.substring(colon + 1));
+            } else if (name.equalsIgnoreCase("Content-Transfer-Encoding")) {
+                base64 = text.substring(colon + 1).strip().equalsIgnoreCase("base64");
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package org.mcxplane.protocols.sds;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import java.io.ByteArrayOutputStream;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.MalformedMessageException;
+import org.mcxplane.protocols.mcdata.McdataMessage;
+import org.mcxplane.protocols.mcdata.MediaTypes;
+import org.mcxplane.protocols.mcdata.SdsSignalling;
+
+/**
+ * Reads the body of an SDS as it streams past, without keeping its data: its size, which is the sum of its payload data
+ * and never the framing, and its signalling.
+ */
+public final class SdsMeter {
+    private static final int MESSAGE_TYPE_MASK = 0x3f;
+    private static final int SDS_NOTIFICATION = 5;
+
+    private final Part part = new Part();
+    private final @Nullable MultipartSplitter splitter;
+    private long total;
+    private long size;
+    private long encodingOverhead;
+    private boolean carriesMessage;
+    private @Nullable SdsSignalling signalling;
+
+    /** @throws MalformedMessageException if a multipart type names no boundary */
+    public SdsMeter(String contentType) throws MalformedMessageException {
+        String mediaType = MediaTypes.of(contentType);
+        if (isMultipart(mediaType)) {
+            splitter = new MultipartSplitter(contentType, part);
+        } else {
+            splitter = null;
+            part.start(mediaType, false);
+        }
+    }
+
+    /** Whether an SDS may have this Content-Type (TS 24.582 6.1.1.2.4, RFC 4975 7.3.1). */
+    public static boolean accepts(String contentType) {
+        String mediaType = MediaTypes.of(contentType);
+        return isMultipart(mediaType)
+                || mediaType.equals(MediaTypes.SIGNALLING)
+                || mediaType.equals(MediaTypes.PAYLOAD);
+    }
+
+    private static boolean isMultipart(String mediaType) {
+        return mediaType.equals(MediaTypes.MULTIPART_MIXED) || mediaType.equals("multipart/alternative");
+    }
+
+    /** Takes the next octets and leaves the buffer as it is. The caller bounds {@link #framing}, which bounds memory. */
+    public void feed(ByteBuf octets, boolean last) throws MalformedMessageException {
+        total += octets.readableBytes();
+        if (splitter == null) {
+            part.content(octets, octets.readerIndex(), octets.readableBytes());
+            if (last) {
+                part.end();
+            }
+        } else {
+            splitter.feed(octets);
+            if (last) {
+                splitter.finish();
+            }
+        }
+    }
+
+    /** The size so far. A part of another type counts whole. */
+    public long size() {
+        return size;
+    }
+
+    /** Everything else so far: MIME framing, signalling and the heads of information elements. */
+    public long framing() {
+        return total - size - encodingOverhead;
+    }
+
+    /** Whether it has shown itself to be more than disposition notifications, which need no right to transmit. */
+    public boolean carriesMessage() {
+        return carriesMessage;
+    }
+
+    /** Its SDS SIGNALLING PAYLOAD, once that has passed, if it is well-formed and not protected. */
+    public Optional<SdsSignalling> signalling() {
+        return Optional.ofNullable(signalling);
+    }
+
+    private final class Part implements MultipartSplitter.Parts {
+        private @Nullable Base64Decoder base64;
+        private @Nullable PayloadCounter payload;
+        private @Nullable ByteArrayOutputStream signallingOctets;
+
+        @Override
+        public void start(String mediaType, boolean inBase64) {
+            base64 = inBase64 ? new Base64Decoder() : null;
+            payload = mediaType.equals(MediaTypes.PAYLOAD) ? new PayloadCounter() : null;
+            signallingOctets = mediaType.equals(MediaTypes.SIGNALLING) ? new ByteArrayOutputStream() : null;
+            carriesMessage |= signallingOctets == null;
+        }
+
+        @Override
+        public void content(ByteBuf octets, int index, int length) {
+            if (base64 == null) {
+                decoded(octets, index, length);
+            } else {
+                ByteBuf decoded = base64.decode(octets, index, length);
+                long before = size;
+                decoded(decoded, 0, decoded.readableBytes());
+                // Base64 with its line breaks adds less than half.
+                encodingOverhead += Math.min(length - (size - before), (size - before + 1) / 2);
+            }
+        }
+
+        private void decoded(ByteBuf octets, int index, int length) {
+            if (signallingOctets == null) {
+                size += payload == null ? length : payload.count(octets, index, length);
+            } else if (length > 0) {
+                if (signallingOctets.size() == 0) {
+                    carriesMessage |= (octets.getByte(index) & MESSAGE_TYPE_MASK) != SDS_NOTIFICATION;
+                }
+                signallingOctets.writeBytes(ByteBufUtil.getBytes(octets, index, length));
+            }
+        }
+
+        @Override
+        public void end() {
+            if (signallingOctets != null && signalling == null) {
+                signalling = decode(signallingOctets.toByteArray());
+            }
+        }
+
+        /** Signalling that we cannot read is the recipient's to judge: its refusal reaches the sender. */
+        private static @Nullable SdsSignalling decode(byte[] octets) {
+            try {
+                return McdataMessage.decode(octets) instanceof SdsSignalling read ? read : null;
+            } catch (MalformedMessageException unreadable) {
+                return null;
+            }
+        }
+    }
+}

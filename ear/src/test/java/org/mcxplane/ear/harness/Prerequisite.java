@@ -1,0 +1,30 @@
+package org.mcxplane.ear.harness;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Assumptions;
+
+/** What a test needs of the machine. Without it the test is skipped with the reason, but with CI=true it fails. */
+public final class Prerequisite {
+    private Prerequisite() {}
+
+    public static void tool(String command, String debianPackage) {
+        boolean found = Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, command)));
+        require(found, command + " is not on the PATH; Debian has it in " + debianPackage);
+    }
+
+    public static void root(String purpose) {
+        require(System.getProperty("user.name").equals("root"), "root is needed " + purpose);
+    }
+
+    private static void require(boolean met, String reason) {
+        if ("true".equals(System.getenv("CI"))) {
+            Assertions.assertTrue(met, reason);
+        }
+        Assumptions.assumeTrue(met, reason);
+    }
+}

@@ -1,0 +1,106 @@
+package org.mcxplane.ear.harness;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import javax.management.remote.JMXConnector;
+import javax.management.remote.JMXConnectorFactory;
+import javax.management.remote.JMXServiceURL;
+import org.mcxplane.cli.server.Folders;
+import org.mcxplane.cli.server.Home;
+import org.mcxplane.cli.server.LibertyServer;
+import org.mcxplane.cli.server.ServerSettings;
+import org.mcxplane.ear.peer.MsrpLink;
+
+/** The one server of a test run. Its home is {@code target/system-test}, and stays there for a look at the log. */
+public final class Server {
+    static final Server SHARED = new Server();
+
+    /** Time-outs that a test can sit out, yet that a loaded machine does not run into. */
+    private static final Map<String, String> SETTINGS = Map.ofEntries(
+            Map.entry("sip.answer-timeout", "10s"),
+            Map.entry("sip.min-session-expires", "2s"),
+            Map.entry("sip.max-sessions-per-user", "16"),
+            Map.entry("msrp.unbound-timeout", "5s"),
+            Map.entry("msrp.bind-timeout", "10s"),
+            Map.entry("msrp.transaction-timeout", "15s"),
+            Map.entry("msrp.message-idle-timeout", "10s"));
+
+    private static final List<String> JVM_OPTIONS = List.of(
+            "-Xmx256m",
+            "-XX:TieredStopAtLevel=1",
+            "-Dio.netty.leakDetection.level=paranoid",
+            "-Djava.rmi.server.hostname=127.0.0.1");
+
+    private LibertyServer liberty;
+    private ServerSettings settings;
+    private ServerLog log;
+
+    private Server() {}
+
+    LibertyServer layOut() throws IOException, InterruptedException {
+        Path folder = Build.TARGET.resolve("system-test");
+        Folders.delete(folder);
+        try (Home home = Home.open(folder)) {
+            home.seedDirectory(Build.INSTALLATION.sampleDirectory());
+            Team.writeAll(home.directory());
+            // Arquillian finds its server among all JVMs of the machine by this name.
+            liberty = new LibertyServer(Build.INSTALLATION, home, "test-" + UUID.randomUUID());
+        }
+        settings = ServerSettings.onFreePorts(SETTINGS);
+        liberty.configure(settings.values(), JVM_OPTIONS);
+        Path overrides = Files.createDirectories(liberty.folder().resolve("configDropins/overrides"));
+        Files.writeString(
+                overrides.resolve("arquillian.xml"),
+                "<server><featureManager><feature>localConnector-1.0</feature></featureManager></server>");
+        log = new ServerLog(liberty.log());
+        return liberty;
+    }
+
+    void awaitReady() {
+        String line = log.awaitLine("MCX media plane (is ready|cannot start)");
+        if (line.contains("cannot start")) {
+            throw new IllegalStateException(line);
+        }
+        log.awaitLine("CWWKO0219I.*port " + sip().getPort());
+    }
+
+    public InetSocketAddress sip() {
+        return settings.sip();
+    }
+
+    public InetSocketAddress msrp() {
+        return settings.msrp();
+    }
+
+    /** The documents of the sample and of every {@link Team}. */
+    public Path directory() {
+        return liberty.home().directory();
+    }
+
+    public Path spool() {
+        return liberty.home().root().resolve("spool");
+    }
+
+    public ServerLog log() {
+        return log;
+    }
+
+    /** Netty reports a leaked buffer only when it has been collected and another one is allocated. */
+    void provokeLeakReports() throws IOException {
+        String address = Files.readString(liberty.folder().resolve("logs/state/com.ibm.ws.jmx.local.address"));
+        try (JMXConnector jmx = JMXConnectorFactory.connect(new JMXServiceURL(address.strip()))) {
+            ManagementFactory.getPlatformMXBean(jmx.getMBeanServerConnection(), MemoryMXBean.class)
+                    .gc();
+        }
+        try (MsrpLink link = MsrpLink.to(msrp())) {
+            link.exchange(MsrpLink.strangerSend(msrp()));
+        }
+    }
+}

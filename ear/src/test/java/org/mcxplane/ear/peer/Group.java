@@ -1,0 +1,3 @@
+package org.mcxplane.ear.peer;
+
+public record Group(String name) implements Target {}

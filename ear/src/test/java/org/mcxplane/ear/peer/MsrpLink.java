@@ -1,0 +1,118 @@
+package org.mcxplane.ear.peer;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiPredicate;
+
+/** One MSRP connection. Frames that belong to none of the peer's sessions are kept here. */
+public final class MsrpLink implements AutoCloseable {
+    private final Socket socket;
+    private final Mailbox<MsrpFrame> unclaimed = new Mailbox<>();
+    private final Mailbox<String> closure = new Mailbox<>();
+    private volatile CompletableFuture<Void> reading = CompletableFuture.completedFuture(null);
+    private volatile boolean closed;
+    private volatile AssertionError fault;
+
+    MsrpLink(Socket socket, BiPredicate<MsrpLink, MsrpFrame> sessions) throws IOException {
+        this.socket = socket;
+        socket.setTcpNoDelay(true);
+        InputStream in = new BufferedInputStream(socket.getInputStream());
+        Wire.repeat("msrp-read", () -> readFrame(in, sessions), () -> {
+            closed = true;
+            close();
+            closure.add("closed");
+        });
+    }
+
+    /** A connection without any session. */
+    public static MsrpLink to(InetSocketAddress server) {
+        return Wire.get(() -> new MsrpLink(new Socket(server.getAddress(), server.getPort()), (link, frame) -> false));
+    }
+
+    /** A bodiless SEND for a session that the server does not have. */
+    public static MsrpFrame strangerSend(InetSocketAddress server) {
+        return new MsrpFrame("SEND")
+                .set("To-Path", "msrp://%s:%s/%s;tcp".formatted(Wire.HOST, server.getPort(), Wire.token()))
+                .set("From-Path", "msrp://" + Wire.HOST + ":9/stranger;tcp")
+                .set("Message-ID", Wire.token());
+    }
+
+    private void readFrame(InputStream in, BiPredicate<MsrpLink, MsrpFrame> sessions) throws IOException {
+        try {
+            MsrpFrame frame = MsrpFrame.read(in);
+            reading.join();
+            if (!sessions.test(this, frame)) {
+                unclaimed.add(frame);
+            }
+        } catch (AssertionError e) {
+            fault = e;
+            throw new IOException(e);
+        }
+    }
+
+    public synchronized void write(byte[] octets) {
+        Wire.run(() -> socket.getOutputStream().write(octets));
+    }
+
+    /** Writes in segments of this size, with a pause after each so that the server reads them one by one. */
+    public synchronized void writeSplit(byte[] octets, int size) throws IOException, InterruptedException {
+        for (int at = 0; at < octets.length; at += size) {
+            socket.getOutputStream().write(octets, at, Math.min(size, octets.length - at));
+            Thread.sleep(1);
+        }
+    }
+
+    /** Sends a request for no session of ours, and returns the response. */
+    public MsrpFrame exchange(MsrpFrame request) {
+        write(request.octets());
+        return unclaimed.await("an MSRP response", frame -> frame.transaction().equals(request.transaction()));
+    }
+
+    public List<MsrpFrame> unclaimed() {
+        return unclaimed.items();
+    }
+
+    public void stopReading() {
+        reading = new CompletableFuture<>();
+    }
+
+    public void resumeReading() {
+        reading.complete(null);
+    }
+
+    /** Waits until the server has closed the connection. */
+    public void awaitClosed() {
+        if (!closed) {
+            closure.await("the server to close the MSRP connection", any -> true);
+        }
+    }
+
+    public boolean staysOpenFor(Duration time) {
+        return closure.poll(any -> true, time).isEmpty() && !closed;
+    }
+
+    /** Resets the connection, as a crash or a middlebox does. */
+    public void drop() {
+        Wire.run(() -> socket.setSoLinger(true, 0));
+        close();
+    }
+
+    /** Fails if the server broke the protocol on this connection. */
+    void check() {
+        if (fault != null) {
+            throw fault;
+        }
+    }
+
+    @Override
+    public void close() {
+        Wire.run(socket::close);
+        resumeReading();
+    }
+}

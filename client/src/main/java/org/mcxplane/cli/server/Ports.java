@@ -2,7 +2,6 @@ package org.mcxplane.cli.server;
 
 import java.io.IOException;
 import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.SocketException;
@@ -10,6 +9,8 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** Tells whether ports are free, which takes a moment where a server's start takes seconds. */
 public final class Ports {
+    static final String LOOPBACK = "127.0.0.1";
+
     /** Below the range from which Linux takes the ports of outgoing connections, so that none takes ours meanwhile. */
     private static final int FIRST_CANDIDATE = 10_000;
 
@@ -20,12 +21,11 @@ public final class Ports {
 
     /** A port that is free on loopback for both TCP and UDP. */
     public static int free() throws IOException {
-        InetAddress loopback = InetAddress.getByName("127.0.0.1");
         for (int tries = 1; ; tries++) {
             int port = ThreadLocalRandom.current().nextInt(FIRST_CANDIDATE, LAST_CANDIDATE);
             try {
-                requireTcp("a server", new InetSocketAddress(loopback, port));
-                requireUdp("a server", new InetSocketAddress(loopback, port));
+                requireTcp("a server", new InetSocketAddress(LOOPBACK, port));
+                requireUdp("a server", new InetSocketAddress(LOOPBACK, port));
                 return port;
             } catch (IOException busy) {
                 if (tries == TRIES) {

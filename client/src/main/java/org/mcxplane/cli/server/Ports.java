@@ -2,6 +2,7 @@ package org.mcxplane.cli.server;
 
 import java.io.IOException;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.SocketException;
@@ -9,8 +10,6 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** Tells whether ports are free, which takes a moment where a server's start takes seconds. */
 public final class Ports {
-    static final String LOOPBACK = "127.0.0.1";
-
     /** Below the range from which Linux takes the ports of outgoing connections, so that none takes ours meanwhile. */
     private static final int FIRST_CANDIDATE = 10_000;
 
@@ -23,9 +22,10 @@ public final class Ports {
     public static int free() throws IOException {
         for (int tries = 1; ; tries++) {
             int port = ThreadLocalRandom.current().nextInt(FIRST_CANDIDATE, LAST_CANDIDATE);
+            InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
             try {
-                requireTcp("a server", new InetSocketAddress(LOOPBACK, port));
-                requireUdp("a server", new InetSocketAddress(LOOPBACK, port));
+                requireTcp("a server", address);
+                requireUdp("a server", address);
                 return port;
             } catch (IOException busy) {
                 if (tries == TRIES) {

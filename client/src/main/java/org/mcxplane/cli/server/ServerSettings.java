@@ -64,7 +64,7 @@ public final class ServerSettings {
     }
 
     private InetSocketAddress address(String protocol, long defaultPort) {
-        String host = resolve(protocol + ".host", Ports.LOOPBACK);
+        String host = resolve(protocol + ".host", "127.0.0.1");
         String port = resolve(protocol + ".port", Long.toString(defaultPort));
         int number = port.matches("[0-9]{1,5}") ? Integer.parseInt(port) : 0;
         if (number < 1 || number > MAX_PORT) {

@@ -194,7 +194,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.2</version>
           <configuration>
-            <argLine>-Dio.netty.leakDetection.level=paranoid -XX:TieredStopAtLevel=1</argLine>
+            <!-- Unpooled, a test can prove that every buffer is back. The system tests run on the pooled allocator. -->
+            <argLine>-Dio.netty.leakDetection.level=paranoid -Dio.netty.allocator.type=unpooled -XX:TieredStopAtLevel=1</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database =

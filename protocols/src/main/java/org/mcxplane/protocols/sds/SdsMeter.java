@@ -72,7 +72,8 @@ public final class SdsMeter {
 
     /** Everything else so far: MIME framing, signalling and the heads of information elements. */
     public long framing() {
-        return total - size - encodingOverhead;
+        // Base64 with its line breaks adds less than half; more than that is padding.
+        return total - size - Math.min(encodingOverhead, size / 2);
     }
 
     /** Whether it has shown itself to be more than disposition notifications, which need no right to transmit. */
@@ -104,10 +105,8 @@ public final class SdsMeter {
                 decoded(octets, index, length);
             } else {
                 ByteBuf decoded = base64.decode(octets, index, length);
-                long before = size;
                 decoded(decoded, 0, decoded.readableBytes());
-                // Base64 with its line breaks adds less than half.
-                encodingOverhead += Math.min(length - (size - before), (size - before + 1) / 2);
+                encodingOverhead += length - decoded.readableBytes();
             }
         }
 

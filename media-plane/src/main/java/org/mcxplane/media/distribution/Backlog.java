@@ -10,6 +10,7 @@ final class Backlog {
     private final Set<MessageStore> stores = new LinkedHashSet<>();
     private long memoryOctets;
     private boolean spilling;
+    private boolean stuck;
 
     Backlog(Distribution distribution) {
         this.distribution = distribution;
@@ -20,6 +21,7 @@ final class Backlog {
     void changed(MessageStore store, long octets) {
         memoryOctets += octets;
         distribution.memoryOctets.addAndGet(octets);
+        stuck &= memoryOctets > 0;
         if (store.holdsMemory()) {
             stores.add(store);
         } else {
@@ -31,13 +33,32 @@ final class Backlog {
     void spillIfOver() {
         while (!spilling && isOver(1) && !stores.isEmpty()) {
             // A quarter at a time makes large writes, and leaves in memory what the quicker recipients still need.
-            spilling = stores.iterator().next().spill(limits.memoryOctets() / 4);
+            MessageStore oldest = stores.iterator().next();
+            spilling = oldest.spill(limits.memoryOctets() / 4);
+            if (!spilling && !makeRoom(oldest, "it fell behind while the spool was full")) {
+                return;
+            }
         }
     }
 
-    void spilled() {
+    void spilled(MessageStore store, boolean written) {
         spilling = false;
-        spillIfOver();
+        if (written) {
+            stuck = false;
+        }
+        if (written || makeRoom(store, "it fell behind and the spool could not be written")) {
+            spillIfOver();
+        }
+    }
+
+    private boolean makeRoom(MessageStore store, String cause) {
+        stuck = !store.releaseLaggards(cause);
+        return !stuck;
+    }
+
+    /** Whether the spool has failed to take what it was last offered. */
+    boolean isStuck() {
+        return stuck;
     }
 
     /** Whether octets arrive faster than the disk takes them. */

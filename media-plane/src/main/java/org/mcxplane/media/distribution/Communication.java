@@ -114,6 +114,15 @@ public final class Communication {
         return file == null ? null : new Status(Status.FORBIDDEN, "a file distribution carries one file");
     }
 
+    /** How far behind the quickest of a sender's recipients is. */
+    long leastLag(Leg sender) {
+        return recipientsOf(sender).stream()
+                .filter(Leg::isPresent)
+                .mapToLong(leg -> leg.queue.lagOctets())
+                .min()
+                .orElse(0);
+    }
+
     boolean hasWholeFile() {
         return file != null && file.isComplete();
     }

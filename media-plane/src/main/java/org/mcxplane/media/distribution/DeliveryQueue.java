@@ -84,6 +84,10 @@ final class DeliveryQueue {
         }
     }
 
+    long lagOctets() {
+        return lagOctets;
+    }
+
     boolean hasDelivered() {
         return delivered;
     }

@@ -222,12 +222,18 @@ final class Message implements MessageSink {
         return deliveries.stream().anyMatch(delivery -> delivery.needsBefore(offset));
     }
 
-    /** The octets before this offset cannot be kept: releases the recipients that have yet to be sent them. */
-    void overrunBefore(long offset, String cause) {
-        for (Delivery delivery : deliveries) {
-            if (delivery.needsBefore(offset)) {
-                delivery.recipient().overrun(cause);
-            }
-        }
+    /**
+     * Releases the recipients that need the octet at this offset, if they hold back a quicker one. False if there are
+     * none: then all are about as far behind, and it is the sender that has to wait.
+     */
+    boolean releaseLaggards(long offset, String cause) {
+        long tolerated = communication.leastLag(sender) + communication.distribution.limits.memoryOctets() / 4;
+        List<Leg> laggards = deliveries.stream()
+                .filter(delivery -> delivery.needsBefore(offset + 1))
+                .map(Delivery::recipient)
+                .filter(recipient -> recipient.queue.lagOctets() > tolerated)
+                .toList();
+        laggards.forEach(recipient -> recipient.overrun(cause));
+        return !laggards.isEmpty();
     }
 }

@@ -134,8 +134,7 @@ final class MessageStore {
     }
 
     /**
-     * Starts to move about this much of the oldest octets to the spool. False if the quota has no room: then the
-     * recipients that needed them have been released instead.
+     * Starts to move about this much of the oldest octets to the spool. False if the quota has no room.
      */
     boolean spill(long wanted) {
         long from = memoryStart();
@@ -149,7 +148,7 @@ final class MessageStore {
         Spool.File target = file == null ? communication.distribution.spool.newFile() : file;
         file = target;
         if (!target.reserve(to - from)) {
-            message.overrunBefore(from + 1, "it fell behind while the spool was full");
+            deleteSpoolIfUnneeded();
             return false;
         }
         List<ByteBuf> buffers =
@@ -168,12 +167,15 @@ final class MessageStore {
         writing = false;
         if (written) {
             List.copyOf(memory.headMap(end).keySet()).forEach(this::drop);
-        } else {
-            message.overrunBefore(end, "it fell behind and the spool could not be written");
         }
         deleteSpoolIfUnneeded();
-        communication.backlog.spilled();
+        communication.backlog.spilled(this, written);
         communication.reviewPushBack();
+    }
+
+    /** The oldest octets cannot be spilled. False if no recipient was released to free them. */
+    boolean releaseLaggards(String cause) {
+        return holdsMemory() && message.releaseLaggards(memoryStart(), cause);
     }
 
     private void deleteSpoolIfUnneeded() {

@@ -5,7 +5,7 @@ import org.mcxplane.protocols.msrp.Alarm;
 /**
  * Slows one sender down, only while none of its recipients can take more. At first that means that all are half the
  * memory limit behind, which keeps a transfer that is merely fast off the disk. If that lasts, the spool takes over, so
- * that the sender's own transactions do not time out, until all are half their limit behind or the spool is full.
+ * that the sender's own transactions do not time out, until all are half their limit behind or the spool takes no more.
  */
 final class PushBack {
     private final Communication communication;
@@ -31,8 +31,7 @@ final class PushBack {
             spooling = false;
             patience.pause();
         } else if (spooling) {
-            full = !communication.distribution.spool.hasRoom(limits.memoryOctets())
-                    || !anyRecipientWithin(limits.maxLagOctets() / 2);
+            full = communication.backlog.isStuck() || !anyRecipientWithin(limits.maxLagOctets() / 2);
         } else {
             full = true;
             patience.start();

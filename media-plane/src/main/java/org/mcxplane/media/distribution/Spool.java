@@ -58,9 +58,8 @@ final class Spool {
         Files.delete(Files.createTempFile(folder, "probe", SUFFIX));
     }
 
-    /** Whether it can take this much more. */
-    boolean hasRoom(long octets) {
-        return used.get() + octets <= quota;
+    long usedOctets() {
+        return used.get();
     }
 
     File newFile() {

@@ -1,6 +1,7 @@
 package org.mcxplane.protocols.msrp;
 
 import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
 
 /** Finds the dashes that start an end-line (RFC 4975 7.1). */
 final class EndLine {
@@ -10,36 +11,33 @@ final class EndLine {
 
     private EndLine() {}
 
-    /** The first index in {@code [from, to)} where seven dashes start and fit, or -1. Reads about one octet in seven. */
-    static int findDashes(ByteBuf octets, int from, int to) {
-        int probe = from + RUN - 1;
-        while (probe < to) {
+    /**
+     * The first index in {@code [from, to)} where seven dashes and then the transaction ID start and fit, or -1. It
+     * reads about one octet in seven.
+     */
+    static int find(ByteBuf octets, int from, int to, String transactionId) {
+        if (to - from < RUN + transactionId.length()) {
+            return -1;
+        }
+        // A view is checked once, where the buffer itself would check its reference count at every octet.
+        ByteBuffer view = octets.nioBuffer(from, to - from);
+        int stop = view.limit() - transactionId.length();
+        for (int probe = view.position() + RUN - 1; probe < stop; ) {
             int dashes = 0;
-            while (dashes < RUN && octets.getByte(probe - dashes) == '-') {
+            while (dashes < RUN && view.get(probe - dashes) == '-') {
                 dashes++;
             }
-            if (dashes == RUN) {
-                return probe - RUN + 1;
+            if (dashes == RUN && matches(view, probe + 1, transactionId)) {
+                return from + probe - RUN + 1 - view.position();
             }
-            probe += RUN - dashes;
+            probe += Math.max(1, RUN - dashes);
         }
         return -1;
     }
 
-    /** The first index in {@code [from, to)} where the dashes and the transaction ID start and fit, or -1. */
-    static int find(ByteBuf octets, int from, int to, String transactionId) {
-        int last = to - transactionId.length();
-        for (int at = findDashes(octets, from, last); at >= 0; at = findDashes(octets, at + 1, last)) {
-            if (matches(octets, at + RUN, transactionId)) {
-                return at;
-            }
-        }
-        return -1;
-    }
-
-    private static boolean matches(ByteBuf octets, int at, String text) {
+    private static boolean matches(ByteBuffer view, int at, String text) {
         for (int i = 0; i < text.length(); i++) {
-            if (octets.getByte(at + i) != text.charAt(i)) {
+            if (view.get(at + i) != text.charAt(i)) {
                 return false;
             }
         }

@@ -12,7 +12,7 @@ public final class Piece {
 
     public Piece(ByteBuf octets) {
         this.octets = octets;
-        hasDashes = EndLine.findDashes(octets, octets.readerIndex(), octets.writerIndex()) >= 0;
+        hasDashes = EndLine.find(octets, octets.readerIndex(), octets.writerIndex(), "") >= 0;
     }
 
     public ByteBuf octets() {

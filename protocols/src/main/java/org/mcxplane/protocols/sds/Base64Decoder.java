@@ -1,6 +1,7 @@
 package org.mcxplane.protocols.sds;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 
 /** Undoes base64 (RFC 2045 6.8) on octets that are pushed in any split; the JDK's decoder can only pull. */
@@ -14,8 +15,8 @@ final class Base64Decoder {
     ByteBuf decode(ByteBuf text, int index, int length) {
         byte[] decoded = new byte[length];
         int count = 0;
-        for (int i = index; i < index + length; i++) {
-            int value = ALPHABET.indexOf(text.getByte(i));
+        for (byte character : ByteBufUtil.getBytes(text, index, length)) {
+            int value = ALPHABET.indexOf(character);
             if (value >= 0) {
                 bits = bits << 6 | value;
                 bitCount += 6;

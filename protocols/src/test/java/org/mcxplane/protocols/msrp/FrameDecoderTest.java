@@ -1,6 +1,5 @@
 package org.mcxplane.protocols.msrp;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,6 +10,7 @@ import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.CorruptedFrameException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
@@ -50,11 +50,25 @@ class FrameDecoderTest {
     };
 
     private record Decoded(FrameHead head, String body, Continuation end, int largestPiece) {
-@Override
-public String toString() {
-return Arrays.asList(head.transactionId, head.method, head.status, head.toPath, head.fromPath, head.messageId, head.byteRange, head.otherHeaders, head.contentType, head.fault, body, end, largestPiece).toString();
-}
-}
+        @Override
+        public String toString() {
+            return Arrays.asList(
+                            head.transactionId,
+                            head.method,
+                            head.status,
+                            head.toPath,
+                            head.fromPath,
+                            head.messageId,
+                            head.byteRange,
+                            head.otherHeaders,
+                            head.contentType,
+                            head.fault,
+                            body,
+                            end,
+                            largestPiece)
+                    .toString();
+        }
+    }
 
     private static String send(String headers, String body, char flag) {
         return "MSRP tx1234 SEND\r\n" + PATHS + "Message-ID: m123\r\n" + headers + "Content-Type: a/b\r\n\r\n" + body

@@ -1,0 +1,102 @@
+package org.mcxplane.media.distribution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.mcxplane.protocols.mcdata.MediaTypes;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.msrp.OutgoingMessage;
+
+class LegLifeTest extends DistributionFixture {
+    @Test
+    void keepsApartTwoSendersThatUseOneMessageId() throws Exception {
+        openConnected(Service.SDS_SESSION, "bob", "carol");
+        String slow = sds(500);
+        OutgoingMessage first = alice.begin("same", MULTIPART, slow.length(), true);
+        alice.write(first, slow.substring(0, 300));
+        await().until(() -> carol.receivedOctets.get() > 0);
+
+        bob.send("same", MULTIPART, sds(1), true);
+        assertReceives(carol, sds(1));
+        alice.finish(first, slow.substring(300));
+
+        assertReceives(carol, slow);
+        await().until(() -> alice.outcomes.contains("same confirmed") && bob.outcomes.contains("same confirmed"));
+    }
+
+    @Test
+    void endsASessionOnlyWhenItsLastParticipantHasEverything() throws Exception {
+        open(Service.SDS_SESSION, "bob", "carol");
+        bob.connect();
+        alice.connect().send("sds1", MULTIPART, sds(1), false);
+        assertReceives(bob, sds(1));
+        alice.leg.leave();
+        bob.leg.leave();
+
+        assertReceives(carol.connect(), sds(1));
+
+        assertThat(List.of(next(released), next(released)))
+                .containsExactly("sip:carol@mcx.example 200 no other participant is left", "ended");
+    }
+
+    @Test
+    void owesNothingToAParticipantWhoHasLeftASession() throws Exception {
+        openConnected(Service.SDS_SESSION, "bob", "carol");
+        carol.leg.leave();
+
+        alice.send("sds1", MULTIPART, sds(1), true);
+
+        assertThat(List.of(next(alice.outcomes), next(alice.outcomes)))
+                .containsExactly("sds1 accepted", "sds1 confirmed");
+    }
+
+    @Test
+    void waitsForTheLastChunkThatAByeHasOvertaken() throws Exception {
+        openConnected(Service.FILE_DISTRIBUTION, "bob");
+        OutgoingMessage file = alice.begin("file", MediaTypes.FILE, 4, false);
+        alice.write(file, "ab");
+        await().until(() -> bob.receivedOctets.get() > 0);
+
+        alice.leg.leave();
+        alice.finish(file, "cd");
+
+        assertReceives(bob, "abcd");
+    }
+
+    @Test
+    void abortsAFileWhoseSenderDrops() throws Exception {
+        openConnected(Service.FILE_DISTRIBUTION, "bob");
+        alice.write(alice.begin("file", MediaTypes.FILE, 4, false), "ab");
+        await().until(() -> bob.receivedOctets.get() > 0);
+
+        alice.drop();
+
+        assertThat(next(bob.received)).isEqualTo("#");
+        await().until(() -> released.contains("ended"));
+        assertThat(released).contains("sip:bob@mcx.example 481 the sender left without finishing a message");
+        assertThat(toldBySip).isEmpty();
+    }
+
+    @Test
+    void releasesASenderWhoseByeNeverComes() throws Exception {
+        idleTimeout = Duration.ofSeconds(1);
+        openConnected(Service.STANDALONE_SDS, "bob");
+
+        assertThat(next(released)).isEqualTo("sip:alice@mcx.example 408 nothing was sent for 1000 ms");
+        await().until(() -> released.contains("ended"));
+    }
+
+    @Test
+    void followsAParticipantToANewPath() throws Exception {
+        openConnected(Service.SDS_SESSION, "bob");
+
+        Participant moved = participant(bob.leg).connect();
+        alice.send("sds1", MULTIPART, sds(1), false);
+
+        assertReceives(moved, sds(1));
+        assertThat(released).isEmpty();
+    }
+}

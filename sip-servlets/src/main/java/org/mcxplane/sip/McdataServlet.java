@@ -2,16 +2,18 @@ package org.mcxplane.sip;
 
 import static javax.servlet.sip.SipServletResponse.SC_SERVICE_UNAVAILABLE;
 
-import java.io.IOException;
 import javax.enterprise.inject.spi.CDI;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipFactory;
 import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
+import org.mcxplane.sip.message.SessionHandler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,10 +31,9 @@ public final class McdataServlet extends SipServlet {
             MediaPlane plane = CDI.current().select(MediaPlane.class).get();
             dispatcher = new Dispatcher(plane, (SipFactory) getServletContext().getAttribute(SIP_FACTORY));
             LOG.info(
-                    "MCX media plane is ready: SIP on {}, MSRP on {}:{}",
+                    "MCX media plane is ready: SIP on {}, MSRP on {}",
                     getServletContext().getAttribute(OUTBOUND_INTERFACES),
-                    plane.msrpAddress().getHostString(),
-                    plane.msrpAddress().getPort());
+                    plane.msrpAddress());
         } catch (RuntimeException e) {
             String cause = Printable.line(e.getMessage() == null ? e.toString() : e.getMessage());
             LOG.error("MCX media plane cannot start: {}", cause);
@@ -41,12 +42,26 @@ public final class McdataServlet extends SipServlet {
     }
 
     @Override
-    protected void doRequest(SipServletRequest request) throws IOException {
+    protected void doRequest(SipServletRequest request) {
         Dispatcher running = dispatcher;
-        if (running == null) {
-            new Refusal(SC_SERVICE_UNAVAILABLE, "the media plane is not running").send(request);
-        } else {
+        if (running != null) {
             running.request(request);
+        } else if (!Headers.needsNoResponse(request)) {
+            new Refusal(SC_SERVICE_UNAVAILABLE, "the media plane is not running").send(request);
+        }
+    }
+
+    @Override
+    protected void doResponse(SipServletResponse response) {
+        SessionHandler.of(response).ifPresent(handler -> handler.received(response));
+    }
+
+    @Override
+    public void destroy() {
+        Dispatcher running = dispatcher;
+        dispatcher = null;
+        if (running != null) {
+            running.close();
         }
     }
 }

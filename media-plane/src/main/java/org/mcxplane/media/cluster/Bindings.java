@@ -2,7 +2,7 @@ package org.mcxplane.media.cluster;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import java.time.Clock;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.infinispan.Cache;
@@ -13,9 +13,9 @@ import org.mcxplane.protocols.mcdata.McdataId;
 /** Where each user is reached. */
 public final class Bindings {
     private final Cache<String, UserBindings> cache;
-    private final Clock clock;
+    private final InstantSource clock;
 
-    Bindings(Cache<String, UserBindings> cache, Clock clock) {
+    Bindings(Cache<String, UserBindings> cache, InstantSource clock) {
         this.cache = cache;
         this.clock = clock;
     }

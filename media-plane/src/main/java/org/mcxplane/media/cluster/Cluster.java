@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
+import java.time.InstantSource;
 import java.util.Objects;
 import org.infinispan.commons.CacheException;
 import org.infinispan.configuration.parsing.ConfigurationBuilderHolder;
@@ -20,7 +20,7 @@ public final class Cluster implements AutoCloseable {
     private final Affiliations affiliations;
     private final CommunicationRecords communications;
 
-    private Cluster(DefaultCacheManager caches, Clock clock) {
+    private Cluster(DefaultCacheManager caches, InstantSource clock) {
         this.caches = caches;
         try {
             bindings = new Bindings(caches.getCache("bindings"), clock);
@@ -33,7 +33,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** @throws IOException if the configuration is missing or wrong */
-    public static Cluster start(Settings settings, Clock clock) throws IOException {
+    public static Cluster start(Settings settings, InstantSource clock) throws IOException {
         Path file = settings.path(Catalogue.CLUSTER_CONFIGURATION);
         boolean present = Files.exists(file);
         if (!present && !settings.isDefault(Catalogue.CLUSTER_CONFIGURATION)) {

@@ -1,5 +1,6 @@
 package org.mcxplane.media.node;
 
+import org.mcxplane.media.distribution.DistributionLimits;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
 import org.mcxplane.protocols.msrp.MsrpLimits;
@@ -21,5 +22,21 @@ final class Limits {
                 settings.get(Catalogue.MSRP_TRANSACTION_TIMEOUT),
                 settings.get(Catalogue.MSRP_MESSAGE_IDLE_TIMEOUT),
                 settings.get(Catalogue.MSRP_MATCH_SESSION_ID_ONLY));
+    }
+
+    static DistributionLimits distribution(Settings settings) {
+        return new DistributionLimits(
+                settings.get(Catalogue.DISTRIBUTION_MEMORY),
+                settings.get(Catalogue.DISTRIBUTION_NODE_MEMORY),
+                settings.get(Catalogue.SPOOL_MAX_SIZE),
+                settings.get(Catalogue.DISTRIBUTION_MAX_LAG),
+                settings.get(Catalogue.DISTRIBUTION_MAX_LAG_MESSAGES),
+                Math.toIntExact(settings.get(Catalogue.DISTRIBUTION_MAX_FRAMING)),
+                settings.get(Catalogue.DISTRIBUTION_LEDGER_ENTRIES),
+                settings.get(Catalogue.DISTRIBUTION_PUSH_BACK_TIME),
+                settings.get(Catalogue.DISTRIBUTION_CONFIRM_TIMEOUT),
+                settings.get(Catalogue.DISTRIBUTION_IDLE_TIMEOUT),
+                settings.get(Catalogue.DISTRIBUTION_LINGER),
+                settings.get(Catalogue.DISTRIBUTION_CROSSING_TIME));
     }
 }

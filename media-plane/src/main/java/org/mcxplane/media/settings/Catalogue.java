@@ -65,6 +65,11 @@ public final class Catalogue {
             Kind.time("0s", "170s"),
             "2s",
             "How long the sender of a standalone SDS waits for a first recipient, before it may send anyway.");
+    public static final Setting<Duration> SIP_NEXT_CONTACT_WAIT = define(
+            "sip.next-contact-wait",
+            Kind.time("0s", "170s"),
+            "3s",
+            "How long one client of a recipient may take to answer, before its next is invited too.");
     public static final Setting<Duration> SIP_SESSION_EXPIRES = define(
             "sip.session-expires",
             Kind.time("2s", "1d"),
@@ -147,6 +152,70 @@ public final class Catalogue {
             Kind.SWITCH,
             "false",
             "Whether a To-Path is matched by its session ID alone, for middleboxes that rewrite hosts.");
+
+    public static final Setting<Path> SPOOL_FOLDER = define(
+            "spool.folder",
+            Kind.PATH,
+            "spool",
+            "Where messages wait for recipients who are far behind. It is emptied at start-up.");
+    public static final Setting<Long> SPOOL_MAX_SIZE = define(
+            "spool.max-size",
+            Kind.size("0", "1024TiB"),
+            "16GiB",
+            "All spool files together. A recipient who needs more is released and reported.");
+
+    public static final Setting<Long> DISTRIBUTION_MEMORY = define(
+            "distribution.memory",
+            Kind.size("64KiB", "1TiB"),
+            "4MiB",
+            "What one communication holds for recipients who are behind, before it spills to the spool.");
+    public static final Setting<Long> DISTRIBUTION_NODE_MEMORY = define(
+            "distribution.node-memory",
+            Kind.size("64KiB", "1TiB"),
+            "64MiB",
+            "The same for all communications together.");
+    public static final Setting<Long> DISTRIBUTION_MAX_LAG = define(
+            "distribution.max-lag",
+            Kind.size("1KiB", "1024TiB"),
+            "4GiB",
+            "How far one recipient may fall behind, before it is released and reported.");
+    public static final Setting<Integer> DISTRIBUTION_MAX_LAG_MESSAGES =
+            define("distribution.max-lag-messages", Kind.number(4, 100_000_000), "20000", "The same in messages.");
+    public static final Setting<Long> DISTRIBUTION_MAX_FRAMING = define(
+            "distribution.max-framing",
+            Kind.size("1KiB", "64MiB"),
+            "256KiB",
+            "What an SDS may hold beside its payload data: MIME framing and signalling.");
+    public static final Setting<Integer> DISTRIBUTION_LEDGER_ENTRIES = define(
+            "distribution.ledger-entries",
+            Kind.number(1, 100_000_000),
+            "100000",
+            "How many of the latest messages are remembered, to correlate their disposition notifications.");
+    public static final Setting<Duration> DISTRIBUTION_PUSH_BACK_TIME = define(
+            "distribution.push-back-time",
+            TIMEOUT,
+            "2s",
+            "How long a sender is held up when all its recipients are behind, before the spool takes over.");
+    public static final Setting<Duration> DISTRIBUTION_CONFIRM_TIMEOUT = define(
+            "distribution.confirm-timeout",
+            TIMEOUT,
+            "30s",
+            "How long a recipient has for a success REPORT that was asked for, after its last 200.");
+    public static final Setting<Duration> DISTRIBUTION_IDLE_TIMEOUT = define(
+            "distribution.idle-timeout",
+            TIMEOUT,
+            "30s",
+            "How long the sender of a standalone SDS or a file may stay with nothing under way.");
+    public static final Setting<Duration> DISTRIBUTION_LINGER = define(
+            "distribution.linger",
+            TIMEOUT,
+            "1s",
+            "How long SIP and MSRP wait for each other when a leg ends, since either can overtake the other.");
+    public static final Setting<Duration> DISTRIBUTION_CROSSING_TIME = define(
+            "distribution.crossing-time",
+            Kind.time("0s", "1d"),
+            "5s",
+            "A failure REPORT sent less than this before the sender's BYE is told again by MESSAGE.");
 
     private Catalogue() {}
 

@@ -37,8 +37,21 @@ public final class Permission {
                             ? WarningCode.TRANSMIT_NOT_AUTHORISED
                             : WarningCode.ONE_TO_ONE_SESSION_NOT_AUTHORISED);
         }
+        return allows(sender.allowedTargets(), target)
+                ? oneToOneLimits(service, sender, configuration)
+                : new Permission(WarningCode.TARGET_NOT_AUTHORISED);
+    }
+
+    /** What the called user of a one-to-one session may send in it. Its list of targets is for whom it may call. */
+    public static Permission toReply(UserProfile called, ServiceConfiguration configuration) {
+        return called.mayTransmit()
+                ? oneToOneLimits(Service.SDS_SESSION, called, configuration)
+                : new Permission(WarningCode.TRANSMIT_NOT_AUTHORISED);
+    }
+
+    private static Permission oneToOneLimits(Service service, UserProfile sender, ServiceConfiguration configuration) {
         return new Permission(
-                allows(sender.allowedTargets(), target) ? null : WarningCode.TARGET_NOT_AUTHORISED,
+                null,
                 new Limit(sender.maxOneToOneOctets(), WarningCode.ONE_TO_ONE_REQUEST_TOO_LARGE),
                 service == Service.FILE_DISTRIBUTION
                         ? new Limit(configuration.maxFileOctets(), WarningCode.ONE_TO_ONE_FILE_TOO_LARGE)

@@ -101,6 +101,10 @@ class PermissionTest {
                 ALICE, "</Common>", "<One-to-One-Communication>" + ONLY_CAROL + "</One-to-One-Communication></Common>");
         assertThat(code(permission(Service.STANDALONE_SDS, "alice", "bob").refusal()))
                 .isEqualTo(229);
+        Permission reply =
+                Permission.toReply(sample.user("alice"), sample.read().serviceConfiguration());
+        assertThat(reply.refusal(1 << 20)).isEmpty();
+        assertThat(code(reply.refusal((1 << 20) + 1))).isEqualTo(218);
         assertThat(permission(Service.STANDALONE_SDS, "alice", "carol").refusal())
                 .isEmpty();
     }

@@ -7,12 +7,29 @@ import java.util.Locale;
 import javax.servlet.sip.Address;
 import javax.servlet.sip.ServletParseException;
 import javax.servlet.sip.SipServletMessage;
+import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.mcxplane.protocols.text.Printable;
 
 /** Reads header fields. */
 public final class Headers {
+    /** The methods that we serve. */
+    public static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, OPTIONS, REGISTER";
+
     private Headers() {}
+
+    public static boolean needsNoResponse(SipServletRequest request) {
+        return request.getMethod().equals("ACK") || request.getMethod().equals("CANCEL");
+    }
+
+    public static boolean isSuccess(SipServletResponse response) {
+        return response.getStatus() / 100 == 2;
+    }
+
+    /** A container answers for a peer that it cannot reach with 503 (RFC 3261 8.1.3.1). */
+    public static boolean isUnreachable(SipServletResponse response) {
+        return response.getStatus() == SipServletResponse.SC_SERVICE_UNAVAILABLE;
+    }
 
     public static List<String> all(SipServletMessage message, String name) {
         List<String> values = new ArrayList<>();

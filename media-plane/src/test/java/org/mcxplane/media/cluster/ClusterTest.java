@@ -1,0 +1,118 @@
+package org.mcxplane.media.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.infinispan.protostream.ProtobufUtil;
+import org.infinispan.protostream.SerializationContext;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mcxplane.media.cluster.StoredSchema.UserAffiliations;
+import org.mcxplane.media.settings.Settings;
+import org.mcxplane.media.spi.PublicIdentity;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.RequestType;
+
+class ClusterTest {
+    private static final McdataId FIRE = new McdataId("sip:fire@mcx.example");
+    private static volatile Instant now = Instant.ofEpochSecond(1_800_000_000);
+    private static Cluster cluster;
+
+    @BeforeAll
+    static void start(@TempDir Path home) throws IOException {
+        cluster = Cluster.start(Settings.of(Map.of("mcx.home", home.toString()), Map.of()), () -> now);
+    }
+
+    @AfterAll
+    static void stop() {
+        cluster.close();
+    }
+
+    private static Binding binding(int number) {
+        return new Binding(
+                new PublicIdentity("sip:zoë@ims.example"),
+                "sip:127.0.0.1:" + number,
+                "udp",
+                0.5f,
+                "call",
+                number,
+                now.plusSeconds(600));
+    }
+
+    @Test
+    void anAffiliationLastsAsLongAsABinding() {
+        McdataId user = new McdataId("sip:zoë@mcx.example");
+        cluster.affiliations().replace(user, Set.of(FIRE));
+        assertThat(cluster.affiliations().isAffiliated(user, FIRE)).isFalse();
+
+        cluster.bindings().update(user, none -> List.of(binding(1)));
+        assertThat(cluster.bindings().of(user)).containsExactly(binding(1));
+        assertThat(cluster.affiliations().isAffiliated(user, FIRE)).isTrue();
+        assertThat(cluster.affiliations().isAffiliated(user, user)).isFalse();
+
+        now = now.plusSeconds(600);
+        assertThat(cluster.bindings().of(user)).isEmpty();
+        assertThat(cluster.affiliations().isAffiliated(user, FIRE)).isFalse();
+    }
+
+    @Test
+    void concurrentChangesLoseNoBinding() {
+        McdataId user = new McdataId("sip:bob@mcx.example");
+        IntStream.range(0, 100)
+                .parallel()
+                .forEach(i -> cluster.bindings()
+                        .update(
+                                user,
+                                old -> Stream.concat(old.stream(), Stream.of(binding(i)))
+                                        .toList()));
+        assertThat(cluster.bindings().of(user)).hasSize(100);
+        cluster.bindings().update(user, old -> List.of());
+        assertThat(cluster.bindings().of(user)).isEmpty();
+    }
+
+    @Test
+    void keepsACommunicationRecordUntilItIsRemoved() {
+        McdataId alice = new McdataId("sip:alice@mcx.example");
+        CommunicationRecord communication =
+                new CommunicationRecord("c1", RequestType.GROUP_FD, alice, FIRE, List.of(alice), now);
+        cluster.communications().add(communication);
+        assertThat(cluster.communications().all()).containsExactly(communication);
+        cluster.communications().remove("c1");
+        assertThat(cluster.communications().all()).isEmpty();
+    }
+
+    @Test
+    void readsFormatOneAndNamesALaterOne() throws IOException {
+        SerializationContext context = ProtobufUtil.newSerializationContext();
+        new StoredSchema().register(context);
+        byte[] stored = HexFormat.of().parseHex("0801" + "1203613a62");
+        assertThat(ProtobufUtil.fromByteArray(context, stored, UserAffiliations.class)
+                        .groups())
+                .containsExactly(new McdataId("a:b"));
+        stored[1] = 2;
+        assertThatThrownBy(() -> ProtobufUtil.fromByteArray(context, stored, UserAffiliations.class))
+                .hasMessageContaining("format 2");
+    }
+
+    @Test
+    void namesAWrongOrMissingConfiguration(@TempDir Path home) throws IOException {
+        Path file = home.resolve("mine.xml");
+        Settings settings = Settings.of(Map.of("mcx.cluster.configuration", file.toString()), Map.of());
+        assertThatThrownBy(() -> Cluster.start(settings, () -> now)).hasMessageStartingWith(file + ": no such file");
+        Files.writeString(file, "<infinispan><cache-container/></infinispan>");
+        assertThatThrownBy(() -> Cluster.start(settings, () -> now))
+                .hasMessageContainingAll(file.toString(), "bindings");
+    }
+}

@@ -1,0 +1,46 @@
+package org.mcxplane.sip.communication;
+
+import static javax.servlet.sip.SipServletResponse.SC_BUSY_HERE;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.sip.message.Refusal;
+
+/** Limits the legs that one user has on this node at once. Thread-safe. */
+final class SessionQuota {
+    private final int limit;
+    private final Map<McdataId, Integer> held = new HashMap<>();
+
+    SessionQuota(int limit) {
+        this.limit = limit;
+    }
+
+    synchronized Place take(McdataId user) throws Refusal {
+        if (held.getOrDefault(user, 0) >= limit) {
+            throw new Refusal(SC_BUSY_HERE, user + " is at the limit of " + limit + " sessions");
+        }
+        held.merge(user, 1, Integer::sum);
+        return new Place(user);
+    }
+
+    /** One leg's share. */
+    final class Place {
+        private final McdataId user;
+        private boolean free;
+
+        private Place(McdataId user) {
+            this.user = user;
+        }
+
+        /** A second call does nothing. */
+        void free() {
+            synchronized (SessionQuota.this) {
+                if (!free) {
+                    free = true;
+                    held.computeIfPresent(user, (same, count) -> count == 1 ? null : count - 1);
+                }
+            }
+        }
+    }
+}

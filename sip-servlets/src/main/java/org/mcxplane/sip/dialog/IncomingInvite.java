@@ -1,0 +1,90 @@
+package org.mcxplane.sip.dialog;
+
+import java.io.IOException;
+import java.util.Optional;
+import javax.servlet.sip.SipServletMessage;
+import javax.servlet.sip.SipServletRequest;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.sdp.OfferAnswer;
+import org.mcxplane.protocols.sip.SessionTimer;
+import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.sip.message.Refusal;
+import org.mcxplane.sip.message.SessionHandler;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An INVITE to us, and the dialog that it makes if we accept it. */
+public final class IncomingInvite {
+    private static final Logger LOG = LoggerFactory.getLogger(IncomingInvite.class);
+
+    /** Also hears of the time before the answer. */
+    public interface Listener extends DialogListener {
+        /** The caller gave up before it was answered. */
+        void cancelled();
+    }
+
+    private final DialogContext context;
+    private final SipServletRequest invite;
+    private final SessionTimer timer;
+    private final Listener listener;
+    private boolean pending = true;
+    private @Nullable Dialog dialog;
+
+    /** @throws Refusal if its session timer will not do */
+    public IncomingInvite(DialogContext context, SipServletRequest invite, Listener listener) throws Refusal {
+        this.context = context;
+        this.invite = invite;
+        timer = context.timers().answer(invite);
+        this.listener = listener;
+        SessionHandler handler = message -> context.mailbox().post(() -> received(message));
+        handler.attachTo(invite.getSession());
+    }
+
+    /** Whether it is still to be answered. */
+    public boolean isPending() {
+        return pending;
+    }
+
+    public void accept(OfferAnswer media) {
+        pending = false;
+        try {
+            Dialog answered = new Dialog(context, invite.getSession(), media, listener);
+            answered.accept(invite, timer, Optional.of(media.localSdp()));
+            dialog = answered;
+        } catch (IOException | IllegalStateException e) {
+            // The container answers a CANCEL by itself, and may have done so a moment before it tells us.
+            LOG.info("The 200 to an INVITE was not sent: {}", Printable.line(e.toString()));
+            listener.cancelled();
+        }
+    }
+
+    public void refuse(Refusal refusal) {
+        pending = false;
+        refusal.send(invite);
+    }
+
+    /** Ends it from our side, in whatever state it is. */
+    public void release(Reason reason) {
+        if (pending) {
+            refuse(new Refusal(Refusal.UNAVAILABLE, reason.text()));
+        } else if (dialog != null) {
+            dialog.release(reason);
+        }
+    }
+
+    private void received(SipServletMessage message) {
+        if (dialog != null) {
+            dialog.received(message);
+        } else if (message instanceof SipServletRequest request) {
+            receivedEarly(request);
+        }
+    }
+
+    /** We send no provisional response with a tag, so only a CANCEL can name this INVITE. */
+    private void receivedEarly(SipServletRequest request) {
+        if (pending && request.getMethod().equals("CANCEL")) {
+            pending = false;
+            listener.cancelled();
+        }
+    }
+}

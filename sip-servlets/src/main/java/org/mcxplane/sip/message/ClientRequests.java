@@ -1,0 +1,57 @@
+package org.mcxplane.sip.message;
+
+import java.io.IOException;
+import javax.servlet.sip.ServletParseException;
+import javax.servlet.sip.SipApplicationSession;
+import javax.servlet.sip.SipFactory;
+import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipURI;
+import org.mcxplane.media.cluster.Binding;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.sip.FeatureTags;
+
+/** Makes the initial requests that the server sends to a registered client (TS 24.282 9.2.3.3.4, 12.2.2.2). */
+public final class ClientRequests {
+    /** The mapping in sip.xml passes over requests with this name, or the container would hand ours back to us. */
+    private static final String DISPLAY_NAME = "MCX-Media-Plane";
+
+    private final SipFactory factory;
+    private final McdataId serviceIdentity;
+
+    public ClientRequests(SipFactory factory, McdataId serviceIdentity) {
+        this.factory = factory;
+        this.serviceIdentity = serviceIdentity;
+    }
+
+    public SipApplicationSession newApplicationSession() {
+        return factory.createApplicationSession();
+    }
+
+    public SipServletRequest create(SipApplicationSession session, String method, Service service, Binding client)
+            throws IOException {
+        try {
+            SipServletRequest request = factory.createRequest(
+                    session,
+                    method,
+                    factory.createAddress(factory.createURI(serviceIdentity.uri()), DISPLAY_NAME),
+                    factory.createAddress(factory.createURI(client.identity().uri())));
+            request.setRequestURI(target(client));
+            request.setHeader("P-Asserted-Identity", "<" + serviceIdentity + '>');
+            request.setHeader("P-Asserted-Service", service.icsi());
+            FeatureTags.acceptContact(service).forEach(value -> request.addHeader("Accept-Contact", value));
+            return request;
+        } catch (ServletParseException e) {
+            throw new IOException("cannot address " + client.identity() + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** A Contact that names no transport is reached as it registered; left to choose, a container goes by size. */
+    private SipURI target(Binding client) throws ServletParseException {
+        SipURI uri = (SipURI) factory.createURI(client.contact());
+        if (uri.getTransportParam() == null && !uri.isSecure()) {
+            uri.setTransportParam(client.transport());
+        }
+        return uri;
+    }
+}

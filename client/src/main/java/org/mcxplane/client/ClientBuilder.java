@@ -1,0 +1,167 @@
+package org.mcxplane.client;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.mcxplane.protocols.documents.Documents;
+
+/**
+ * Sets up one {@link McdataClient}. What has no handler is refused, so that its sender is told. Handlers run one at a
+ * time, in the order of arrival. This class is not thread-safe.
+ */
+public final class ClientBuilder {
+    /** Who opens the MSRP connection (RFC 6135). */
+    public enum MsrpRole {
+        /** The client connects, unless the server insists on doing so. */
+        ACTIVE,
+        /** The client connects, and listens on no MSRP port. */
+        ACTIVE_ONLY,
+        /** The server connects, unless it cannot. */
+        PASSIVE
+    }
+
+    private final InetSocketAddress server;
+    private final Account account;
+    private final Options options = new Options();
+    private boolean started;
+
+    ClientBuilder(InetSocketAddress server, Account account) {
+        this.server = server;
+        this.account = account;
+    }
+
+    /**
+     * Takes the short data that is for the user, standalone and in sessions. A message counts as delivered when the
+     * handler returns, and as undelivered if it throws.
+     */
+    public ClientBuilder onMessage(Consumer<ReceivedMessage> handler) {
+        options().onMessage = handler;
+        return this;
+    }
+
+    /** Takes the short data for this Application ID. */
+    public ClientBuilder onApplication(int id, Consumer<ReceivedMessage> handler) {
+        options().applications.put(id, handler);
+        return this;
+    }
+
+    /** Takes the short data whose Extended application ID is this text or URI. */
+    public ClientBuilder onApplication(String name, Consumer<ReceivedMessage> handler) {
+        options().namedApplications.put(name, handler);
+        return this;
+    }
+
+    /** Learns of each SDS session that another user opens, before its first message. */
+    public ClientBuilder onSession(Consumer<SdsSession> handler) {
+        options().onSession = handler;
+        return this;
+    }
+
+    /** Stores files in this folder, which is made if absent. The handler gets each one when it is whole and checked. */
+    public ClientBuilder onFile(Path folder, Consumer<ReceivedFile> handler) {
+        options().downloads = folder;
+        options.onFile = handler;
+        return this;
+    }
+
+    /** Decides on each file whose download is not mandatory. Without this, all are accepted. */
+    public ClientBuilder onFileOffer(Consumer<FileOffer> handler) {
+        options().onFileOffer = handler;
+        return this;
+    }
+
+    /** Gives the listener to the progress of each download. */
+    public ClientBuilder onDownload(Function<FileOffer, Progress> progress) {
+        options().downloadProgress = progress;
+        return this;
+    }
+
+    /** Takes the notifications about what this user sent. */
+    public ClientBuilder onDisposition(Consumer<Disposition> handler) {
+        options().onDisposition = handler;
+        return this;
+    }
+
+    /** Learns of each recipient that did not get what this user sent: once, however and whenever it is reported. */
+    public ClientBuilder onLoss(Consumer<Loss> handler) {
+        options().onLoss = handler;
+        return this;
+    }
+
+    /** Learns, in one printable line, of what was refused, discarded or cut off, and of a failing registration. */
+    public ClientBuilder onProblem(Consumer<String> handler) {
+        options().onProblem = handler;
+        return this;
+    }
+
+    /** Checks permissions and sizes before sending (TS 24.582 6.1.1.1). What they do not cover is left to the server. */
+    public ClientBuilder documents(Documents documents) {
+        options().documents = documents;
+        return this;
+    }
+
+    /** How long an outcome waits for reports once the server has taken all. The default is 10 minutes. */
+    public ClientBuilder confirmWithin(Duration time) {
+        options().confirmationTime = atLeast(Duration.ofMillis(1), time);
+        return this;
+    }
+
+    /**
+     * Asks for no success REPORT, and leaves after the last 200, as TS 24.582 6.1.1.2.1 describes. Losses then come
+     * after the outcome, to {@link #onLoss}.
+     */
+    public ClientBuilder withoutConfirmation() {
+        options().confirming = false;
+        return this;
+    }
+
+    /** The default is {@link MsrpRole#ACTIVE}. */
+    public ClientBuilder msrpRole(MsrpRole role) {
+        options().role = role;
+        return this;
+    }
+
+    /** The session interval to ask for (RFC 4028), in whole seconds. The default is 30 minutes. */
+    public ClientBuilder sessionInterval(Duration interval) {
+        options().sessionInterval = atLeast(Duration.ofSeconds(1), interval);
+        return this;
+    }
+
+    /**
+     * Starts the client, and waits until it is registered.
+     *
+     * @throws McdataException if the server cannot be reached, or refuses the user
+     */
+    public McdataClient start() throws IOException, InterruptedException {
+        Path downloads = options().downloads;
+        if (downloads != null) {
+            DownloadFolder.prepare(downloads);
+        } else if (options.onFileOffer != null) {
+            throw new IllegalStateException("onFileOffer needs the folder of onFile");
+        }
+        InetSocketAddress address =
+                server.isUnresolved() ? new InetSocketAddress(server.getHostString(), server.getPort()) : server;
+        if (address.isUnresolved()) {
+            throw new McdataException("cannot find the address of the server " + server.getHostString());
+        }
+        started = true;
+        return McdataClient.start(address, account, options);
+    }
+
+    private Options options() {
+        if (started) {
+            throw new IllegalStateException("this builder has started its client");
+        }
+        return options;
+    }
+
+    private static Duration atLeast(Duration least, Duration time) {
+        if (time.compareTo(least) < 0) {
+            throw new IllegalArgumentException("the time must be at least " + least.toMillis() + " ms, not " + time);
+        }
+        return time;
+    }
+}

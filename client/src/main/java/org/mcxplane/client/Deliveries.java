@@ -1,0 +1,67 @@
+package org.mcxplane.client;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sds.Undelivered;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Remembers what was lately sent, and gives each report and notification to its delivery and to the application. */
+final class Deliveries {
+    private static final Logger LOG = LoggerFactory.getLogger(Deliveries.class);
+
+    /** Each delivery is here under its Message ID and under the ID of each of its MSRP messages. */
+    private static final int MAX_KEYS = 20_000;
+
+    private final Map<String, Delivery> recent = new LinkedHashMap<>();
+    private final Options options;
+    private final Threads threads;
+
+    Deliveries(Options options, Threads threads) {
+        this.options = options;
+        this.threads = threads;
+    }
+
+    void remember(Delivery delivery) {
+        remember(delivery.messageId().toString(), delivery);
+    }
+
+    synchronized void remember(String key, Delivery delivery) {
+        recent.put(key, delivery);
+        if (recent.size() > MAX_KEYS) {
+            recent.remove(recent.keySet().iterator().next());
+        }
+    }
+
+    private synchronized Optional<Delivery> find(String key) {
+        return Optional.ofNullable(recent.get(key));
+    }
+
+    boolean knows(UUID messageId) {
+        return find(messageId.toString()).isPresent();
+    }
+
+    /** A failure REPORT. */
+    void reported(String msrpMessageId, Status status) {
+        find(msrpMessageId)
+                .ifPresent(delivery -> lost(Undelivered.parse(status)
+                        .map(named -> new Loss(delivery.messageId(), Optional.of(named.recipient()), named.cause()))
+                        .orElseGet(() -> new Loss(delivery.messageId(), Optional.empty(), "MSRP " + status))));
+    }
+
+    void notified(Disposition disposition) {
+        threads.handle(() -> options.onDisposition.accept(disposition));
+        disposition.loss().ifPresent(this::lost);
+    }
+
+    /** The loss of a message that an earlier run of the program sent is told too. */
+    private void lost(Loss loss) {
+        if (find(loss.messageId().toString()).map(known -> known.lost(loss)).orElse(true)) {
+            LOG.warn("Message {}: {}", loss.messageId(), loss);
+            threads.handle(() -> options.onLoss.accept(loss));
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package org.mcxplane.client;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.IdentifiedMessage;
+import org.mcxplane.protocols.mcdata.McdataId;
+
+/** A message or a file on its way, and what becomes of it. */
+public final class Delivery {
+    /** How long the outcome waits for news, once the server has taken all. */
+    enum Patience {
+        /** The plain behaviour of TS 24.582 6.1.1.2.1. */
+        NONE,
+        /** In a session, where nothing marks the last report: until the confirmation or the first loss. */
+        FIRST_REPORT,
+        /** Until the confirmation, or until the server's BYE says that no more losses will be reported. */
+        ALL_REPORTS
+    }
+
+    private final UUID conversationId;
+    private final UUID messageId;
+    private final int parts;
+    private final Patience patience;
+    private final Duration confirmationTime;
+    private final Threads threads;
+    private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    private final Map<Optional<McdataId>, Loss> losses = new LinkedHashMap<>();
+    private final List<Consumer<Boolean>> whenSettled = new ArrayList<>();
+    private final List<Runnable> whenSent = new ArrayList<>();
+    private int sent;
+    private int confirmed;
+    private @Nullable Boolean succeeded;
+
+    /** @param parts the number of MSRP messages that carry it */
+    Delivery(IdentifiedMessage message, int parts, Patience patience, Duration confirmationTime, Threads threads) {
+        conversationId = message.conversationId();
+        messageId = message.messageId();
+        this.parts = parts;
+        this.patience = patience;
+        this.confirmationTime = confirmationTime;
+        this.threads = threads;
+    }
+
+    public UUID conversationId() {
+        return conversationId;
+    }
+
+    public UUID messageId() {
+        return messageId;
+    }
+
+    /** Fails with an {@link McdataException} if the server did not take it whole, so that nobody has it. */
+    public CompletableFuture<Outcome> outcome() {
+        return outcome.copy();
+    }
+
+    /**
+     * Waits for the {@link #outcome}.
+     *
+     * @throws McdataException if the server did not take it whole
+     */
+    public Outcome await() throws McdataException, InterruptedException {
+        return Threads.result(outcome);
+    }
+
+    /** The losses known by now, with those reported after the outcome. */
+    public synchronized List<Loss> losses() {
+        return List.copyOf(losses.values());
+    }
+
+    /** Stops sending, with CANCEL or {@code #}. What the server has already taken whole cannot be called back. */
+    public void cancel() {
+        finish(new McdataException("the sending was cancelled"));
+    }
+
+    boolean wantsConfirmation() {
+        return patience != Patience.NONE;
+    }
+
+    /** The action must not block. It is told whether the server took it all and reported no loss. */
+    synchronized void whenSettled(Consumer<Boolean> action) {
+        if (succeeded == null) {
+            whenSettled.add(action);
+        } else {
+            action.accept(succeeded);
+        }
+    }
+
+    /** The action must not block. It runs when nothing is left to send, for whatever reason. */
+    synchronized void whenSent(Runnable action) {
+        whenSent.add(action);
+        runIfSent();
+    }
+
+    private synchronized void runIfSent() {
+        if (sent == parts || isSettled()) {
+            whenSent.forEach(Runnable::run);
+            whenSent.clear();
+        }
+    }
+
+    synchronized boolean isSettled() {
+        return succeeded != null;
+    }
+
+    /** A part was accepted, or was stopped because no recipient is left. */
+    synchronized void partSent() {
+        sent++;
+        runIfSent();
+        settleIfKnown();
+        if (sent == parts && !isSettled()) {
+            Runnable callOff = threads.after(confirmationTime, this::cancel);
+            whenSettled(result -> callOff.run());
+        }
+    }
+
+    synchronized void partConfirmed() {
+        confirmed++;
+        settleIfKnown();
+    }
+
+    /** Returns whether the loss is news: the server may report one both by REPORT and by MESSAGE. */
+    synchronized boolean lost(Loss loss) {
+        boolean news = losses.putIfAbsent(loss.recipient(), loss) == null;
+        settleIfKnown();
+        return news;
+    }
+
+    /** Nothing more will be sent or heard. */
+    synchronized void finish(McdataException cause) {
+        if (sent == parts) {
+            complete();
+        } else if (!isSettled()) {
+            settle(false);
+            threads.work(() -> outcome.completeExceptionally(cause));
+        }
+    }
+
+    private synchronized void settleIfKnown() {
+        boolean known = patience == Patience.NONE
+                || confirmed == parts
+                || (patience == Patience.FIRST_REPORT && !losses.isEmpty());
+        if (sent == parts && known) {
+            complete();
+        }
+    }
+
+    private synchronized void complete() {
+        if (!isSettled()) {
+            Outcome result = new Outcome(confirmed == parts && losses.isEmpty(), losses());
+            settle(losses.isEmpty());
+            threads.work(() -> outcome.complete(result));
+        }
+    }
+
+    private synchronized void settle(boolean result) {
+        succeeded = result;
+        whenSettled.forEach(action -> action.accept(result));
+        whenSettled.clear();
+        runIfSent();
+    }
+}

@@ -1,0 +1,121 @@
+package org.mcxplane.client;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.mcxplane.client.sip.IncomingCall;
+import org.mcxplane.protocols.mcdata.FdSignalling;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.mcdata.WarningCode;
+import org.mcxplane.protocols.sdp.FileSelector;
+import org.mcxplane.protocols.sdp.FileTransfer;
+import org.mcxplane.protocols.sdp.MsrpDescription;
+import org.mcxplane.protocols.sip.WarningHeader;
+import org.mcxplane.protocols.text.Printable;
+
+/**
+ * A file that another user wants to send (TS 24.282 10.2.5.2.4). Decide now or later, from any thread; the first
+ * decision counts. The server waits only so long.
+ */
+public final class FileOffer {
+    final Origin origin;
+    final FileSelector selector;
+    private final Terminal terminal;
+    private final IncomingCall call;
+    private final MsrpDescription sdp;
+    private final FdSignalling signalling;
+    private final DownloadFolder folder;
+    private final AtomicBoolean decided = new AtomicBoolean();
+
+    FileOffer(
+            Terminal terminal,
+            IncomingCall call,
+            MsrpDescription sdp,
+            Origin origin,
+            FdSignalling signalling,
+            DownloadFolder folder) {
+        this.terminal = terminal;
+        this.call = call;
+        this.sdp = sdp;
+        this.origin = origin;
+        this.signalling = signalling;
+        this.folder = folder;
+        selector = sdp.file()
+                .map(FileTransfer::selector)
+                .orElse(new FileSelector(Optional.empty(), Optional.empty(), OptionalLong.empty(), List.of()));
+    }
+
+    public McdataId sender() {
+        return origin.user().orElseThrow();
+    }
+
+    /** Empty for a one-to-one transfer. */
+    public Optional<McdataId> group() {
+        return origin.group();
+    }
+
+    /** As the sender wrote it, or "file". It may hold anything: never use it as a path, and escape it for display. */
+    public String name() {
+        return selector.name().orElse("file");
+    }
+
+    /** In octets, if the sender stated it. */
+    public OptionalLong size() {
+        return selector.size();
+    }
+
+    /** The media type, if the sender stated it. */
+    public Optional<String> type() {
+        return selector.type();
+    }
+
+    /** Its IDs, time, application and what it replies to. */
+    public FdSignalling signalling() {
+        return signalling;
+    }
+
+    /** Downloads it, if the folder has room. */
+    public void accept() {
+        if (!decided.getAndSet(true)) {
+            terminal.threads.work(this::download);
+        }
+    }
+
+    public void decline() {
+        refuse(WarningCode.USER_DECLINED);
+    }
+
+    /** Says that the user wants it later. A server that cannot store it tells the sender that it was not delivered. */
+    public void defer() {
+        refuse(WarningCode.USER_DEFERRED);
+    }
+
+    private void refuse(WarningCode warning) {
+        if (!decided.getAndSet(true)) {
+            call.refuse(warning.status(), WarningHeader.of(warning));
+        }
+    }
+
+    private void download() {
+        Progress progress;
+        PartialFile file;
+        try {
+            progress = terminal.options.downloadProgress.apply(this);
+            file = folder.begin(selector);
+        } catch (IOException | RuntimeException e) {
+            call.refuse(Terminating.UNAVAILABLE, new WarningHeader(Download.CANNOT_STORE));
+            terminal.problem("refused " + this + ": " + e);
+            return;
+        }
+        Leg leg = new Leg(terminal);
+        leg.accept(new Download(terminal, leg, this, file, progress), call, Service.FILE_DISTRIBUTION, sdp);
+    }
+
+    @Override
+    public String toString() {
+        return "the file " + Printable.quoted(name()) + " from " + origin;
+    }
+}

@@ -1,0 +1,258 @@
+package org.mcxplane.client;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.client.sip.Call;
+import org.mcxplane.client.sip.IncomingCall;
+import org.mcxplane.client.sip.SipFailure;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.msrp.IncomingMessage;
+import org.mcxplane.protocols.msrp.MessageSink;
+import org.mcxplane.protocols.msrp.MsrpPath;
+import org.mcxplane.protocols.msrp.MsrpSession;
+import org.mcxplane.protocols.msrp.SessionListener;
+import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sdp.FileTransfer;
+import org.mcxplane.protocols.sdp.MsrpDescription;
+import org.mcxplane.protocols.sdp.OfferAnswer;
+import org.mcxplane.protocols.sip.McdataBodies;
+
+/**
+ * One SIP dialog with its MSRP session. When either ends, so does the other (TS 24.582 8). The state belongs to the
+ * event loop; the methods that are not private may be called from any thread.
+ */
+final class Leg {
+    /** SIP and MSRP use different connections, so the end of one may overtake the last words on the other. */
+    private static final Duration GRACE = Duration.ofSeconds(1);
+
+    /** For the same reason, our BYE keeps this far behind our last answer. */
+    private static final Duration BYE_DELAY = Duration.ofMillis(250);
+
+    /** What the leg is for. Called on the event loop. */
+    interface Role {
+        Role SEND_ONLY = message -> {
+            message.refuse(new Status(Status.FORBIDDEN, "this end only sends"));
+            return MessageSink.NONE;
+        };
+
+        MessageSink incoming(IncomingMessage message);
+
+        /** The last call. */
+        default void ended(McdataException cause) {}
+    }
+
+    private final Terminal terminal;
+    private final MsrpSession media;
+    private final SendQueue queue;
+    private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
+    private final Runnable gone;
+    private volatile Role role = Role.SEND_ONLY;
+    private @Nullable Call call;
+    private @Nullable McdataException cause;
+    private @Nullable Status mediaEnd;
+    private boolean established;
+    private boolean callEnded;
+    private boolean over;
+    private long lastAnswer = System.nanoTime() - BYE_DELAY.toNanos();
+
+    Leg(Terminal terminal) {
+        this.terminal = terminal;
+        media = terminal.msrp.openSession(terminal.msrp.nextLoop(), new Media());
+        queue = new SendQueue(terminal, media, this::onLoop);
+        gone = terminal.communicating.begin();
+    }
+
+    void invite(Role newRole, Service service, McdataBodies bodies, Optional<FileTransfer> file) {
+        OfferAnswer sdp = OfferAnswer.offering(
+                service, media.localUri(), terminal.options.offeredSetup(), file, Optional.empty());
+        start(newRole, () -> call = terminal.sip.invite(service, bodies, sdp, new Signalling(sdp)));
+    }
+
+    void accept(Role newRole, IncomingCall incoming, Service service, MsrpDescription offer) {
+        OfferAnswer sdp = OfferAnswer.answering(service, media.localUri(), terminal.options.preferredSetup(), offer);
+        start(newRole, () -> {
+            call = incoming;
+            incoming.accept(service, sdp, new Signalling(sdp));
+        });
+    }
+
+    private void start(Role newRole, Runnable signal) {
+        role = newRole;
+        terminal.legs.add(this);
+        if (!onLoop(signal)) {
+            end(Terminal.closed());
+        }
+    }
+
+    /** Completes when the MSRP session is bound, or fails with the cause of the leg's end. */
+    CompletableFuture<?> ready() {
+        return ready;
+    }
+
+    /** Sends these MSRP messages when the session is bound, after those given before. */
+    void send(Delivery delivery, List<Content> contents) {
+        delivery.whenSent(terminal.sending.begin());
+        boolean posted = onLoop(() -> {
+            if (cause == null) {
+                queue.add(delivery, contents);
+            } else {
+                delivery.finish(cause);
+            }
+        });
+        if (!posted) {
+            delivery.finish(Terminal.closed());
+        }
+    }
+
+    /** Answers the last chunk of a message with 200 and, if asked for, a success REPORT; or refuses the message. */
+    void answer(IncomingMessage message, Status status) {
+        onLoop(() -> {
+            lastAnswer = System.nanoTime();
+            if (status.isSuccess()) {
+                message.accept();
+                message.confirm();
+            } else {
+                message.refuse(status);
+            }
+        });
+    }
+
+    /** For the event loop only. */
+    void pushBack(boolean on) {
+        media.pushBack(on);
+    }
+
+    /** Ends the leg from our side. */
+    void leave(McdataException why, boolean succeeded) {
+        onLoop(() -> {
+            Duration wait = BYE_DELAY.minusNanos(System.nanoTime() - lastAnswer);
+            noteCause(why);
+            terminal.threads.after(wait, () -> onLoop(() -> hangUp(succeeded)));
+        });
+    }
+
+    /** Ends the leg now, without a word to the server. */
+    void ended(McdataException why) {
+        onLoop(() -> end(why));
+    }
+
+    /** Returns false if the client has stopped, and the task will not run. */
+    boolean onLoop(Runnable task) {
+        try {
+            media.loop().execute(task);
+            return true;
+        } catch (RejectedExecutionException stopped) {
+            return false;
+        }
+    }
+
+    private void hangUp(boolean succeeded) {
+        if (call != null && !callEnded) {
+            call.hangUp(succeeded);
+        }
+    }
+
+    private McdataException noteCause(McdataException why) {
+        if (cause == null) {
+            cause = why;
+        }
+        return cause;
+    }
+
+    private void end(McdataException why) {
+        if (over) {
+            return;
+        }
+        over = true;
+        McdataException first = noteCause(why);
+        media.close(new Status(Status.NO_SUCH_SESSION, String.valueOf(first.getMessage())));
+        queue.finish(first);
+        role.ended(first);
+        terminal.threads.work(() -> ready.completeExceptionally(first));
+        terminal.legs.remove(this);
+        gone.run();
+    }
+
+    /** On a worker, since a name may have to be looked up. */
+    private void connect(MsrpPath remote) {
+        InetSocketAddress address =
+                new InetSocketAddress(remote.nextHop().host(), remote.nextHop().port());
+        if (address.isUnresolved()) {
+            leave(new McdataException("cannot find the address of " + address.getHostString()), false);
+        } else if (terminal.sip.localAddress().isLoopbackAddress()
+                && !address.getAddress().isLoopbackAddress()) {
+            leave(new McdataException("a server on loopback may not send us to " + address.getHostString()), false);
+        } else {
+            onLoop(() -> media.connect(remote, address));
+        }
+    }
+
+    private final class Signalling implements Call.Listener {
+        private final OfferAnswer sdp;
+
+        Signalling(OfferAnswer sdp) {
+            this.sdp = sdp;
+        }
+
+        @Override
+        public void established() {
+            onLoop(() -> {
+                established = true;
+                queue.allowedBy(sdp);
+                if (sdp.isActive()) {
+                    terminal.threads.work(() -> connect(sdp.remotePath()));
+                } else {
+                    media.await(sdp.remotePath());
+                }
+            });
+        }
+
+        @Override
+        public void ended(SipFailure failure) {
+            onLoop(() -> {
+                callEnded = true;
+                McdataException why = noteCause(McdataException.of(failure));
+                if (established && mediaEnd == null) {
+                    terminal.threads.after(GRACE, () -> Leg.this.ended(why));
+                } else {
+                    end(why);
+                }
+            });
+        }
+    }
+
+    private final class Media implements SessionListener {
+        @Override
+        public void writable() {
+            ready.complete(true);
+            queue.pump();
+        }
+
+        @Override
+        public MessageSink incoming(IncomingMessage message) {
+            return role.incoming(message);
+        }
+
+        @Override
+        public void failedLate(String messageId, Status status) {
+            terminal.deliveries.reported(messageId, status);
+        }
+
+        @Override
+        public void closed(Status status) {
+            mediaEnd = status;
+            queue.closed(status);
+            McdataException lost = new McdataException("the MSRP session ended: " + status.comment());
+            if (callEnded) {
+                end(lost);
+            } else if (!over) {
+                terminal.threads.after(GRACE, () -> leave(lost, false));
+            }
+        }
+    }
+}

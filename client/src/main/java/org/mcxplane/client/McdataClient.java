@@ -1,0 +1,85 @@
+package org.mcxplane.client;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import org.mcxplane.client.sip.SipFailure;
+
+/**
+ * One registered MCData user. Any number may run in one JVM.
+ *
+ * <pre>{@code
+ * try (McdataClient alice = McdataClient.builder(server, Account.sample("alice")).start()) {
+ *     Outcome outcome = alice.send(Target.group(fire), ShortData.text("Leave the roof")).await();
+ * }
+ * }</pre>
+ */
+public final class McdataClient implements AutoCloseable {
+    private final Terminal terminal;
+    private final Originating originating;
+
+    private McdataClient(Terminal terminal) {
+        this.terminal = terminal;
+        originating = new Originating(terminal);
+    }
+
+    /** @param server where the server, or the proxy in front of it, takes SIP over TCP */
+    public static ClientBuilder builder(InetSocketAddress server, Account account) {
+        return new ClientBuilder(server, account);
+    }
+
+    static McdataClient start(InetSocketAddress server, Account account, Options options)
+            throws IOException, InterruptedException {
+        Terminal terminal = new Terminal(server, account, options);
+        try {
+            Optional<SipFailure> failure = Threads.result(terminal.sip.register(new Terminating(terminal)));
+            if (failure.isPresent()) {
+                throw McdataException.of(failure.get().during("cannot register " + account.publicIdentity()));
+            }
+        } catch (McdataException | InterruptedException e) {
+            terminal.close();
+            throw e;
+        }
+        return new McdataClient(terminal);
+    }
+
+    public Account account() {
+        return terminal.account;
+    }
+
+    /** Starts to send a standalone SDS (TS 24.582 6.1.1). */
+    public Delivery send(Target target, ShortData message) {
+        return originating.send(target, message);
+    }
+
+    /**
+     * Starts to send a file (TS 24.582 7.1.2).
+     *
+     * @throws IOException if the file cannot be opened
+     */
+    public Delivery sendFile(Target target, OutgoingFile file) throws IOException {
+        return originating.sendFile(target, file);
+    }
+
+    /**
+     * Opens an SDS session (TS 24.582 6.1.2), and waits until it can carry messages. An interrupt cancels it.
+     *
+     * @throws McdataException if it is refused, or nobody joins
+     */
+    public SdsSession openSession(Target target) throws McdataException, InterruptedException {
+        return originating.openSession(target);
+    }
+
+    /**
+     * Gives handlers and what is being sent a few seconds to finish, then ends every communication, unregisters and
+     * stops the client's threads. Called from a handler, it returns at once and does all that after the handler.
+     */
+    @Override
+    public void close() {
+        if (terminal.threads.isInHandler()) {
+            new Thread(terminal::close, "mcx-close").start();
+        } else {
+            terminal.close();
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package org.mcxplane.client;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.documents.Documents;
+import org.mcxplane.protocols.mcdata.SdsSignalling;
+import org.mcxplane.protocols.sdp.Setup;
+import org.mcxplane.protocols.sip.SessionTimer;
+
+/** What a {@link ClientBuilder} collects. Nothing changes once the client has started. */
+final class Options {
+    final Map<Integer, Consumer<ReceivedMessage>> applications = new HashMap<>();
+    final Map<String, Consumer<ReceivedMessage>> namedApplications = new HashMap<>();
+
+    @Nullable
+    Consumer<ReceivedMessage> onMessage;
+
+    @Nullable
+    Consumer<SdsSession> onSession;
+
+    @Nullable
+    Consumer<FileOffer> onFileOffer;
+
+    @Nullable
+    Path downloads;
+
+    @Nullable
+    Documents documents;
+
+    Consumer<ReceivedFile> onFile = file -> {};
+    Function<FileOffer, Progress> downloadProgress = offer -> (octets, total) -> {};
+    Consumer<Disposition> onDisposition = disposition -> {};
+    Consumer<Loss> onLoss = loss -> {};
+    Consumer<String> onProblem = cause -> {};
+    boolean confirming = true;
+    Duration confirmationTime = Duration.ofMinutes(10);
+    Duration sessionInterval = SessionTimer.RECOMMENDED;
+    ClientBuilder.MsrpRole role = ClientBuilder.MsrpRole.ACTIVE;
+
+    Setup offeredSetup() {
+        return switch (role) {
+            case ACTIVE -> Setup.ACTPASS;
+            case ACTIVE_ONLY -> Setup.ACTIVE;
+            case PASSIVE -> Setup.PASSIVE;
+        };
+    }
+
+    Setup preferredSetup() {
+        return role == ClientBuilder.MsrpRole.PASSIVE ? Setup.PASSIVE : Setup.ACTIVE;
+    }
+
+    boolean takesShortData() {
+        return onMessage != null || !applications.isEmpty() || !namedApplications.isEmpty();
+    }
+
+    /** The application that the message names, else the user (TS 24.582 6.1.1.3.2 steps 6 and 7). */
+    Optional<Consumer<ReceivedMessage>> handlerOf(Optional<SdsSignalling> signalling) {
+        Optional<Integer> id = signalling.flatMap(SdsSignalling::applicationId);
+        Optional<String> name =
+                signalling.flatMap(SdsSignalling::extendedApplicationId).map(named -> named.name());
+        if (id.isEmpty() && name.isEmpty()) {
+            return Optional.ofNullable(onMessage);
+        }
+        return id.map(applications::get).or(() -> name.map(namedApplications::get));
+    }
+}

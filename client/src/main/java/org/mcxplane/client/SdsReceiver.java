@@ -1,0 +1,223 @@
+package org.mcxplane.client;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.DataPayload;
+import org.mcxplane.protocols.mcdata.MalformedMessageException;
+import org.mcxplane.protocols.mcdata.SdsSignalling;
+import org.mcxplane.protocols.msrp.IncomingMessage;
+import org.mcxplane.protocols.msrp.MessageSink;
+import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sip.MimeBody;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Receives the short data of one leg (TS 24.582 6.1.1.3.2, 6.1.2.6). A message gets its last 200 only when its handler
+ * has returned, so the server never counts as delivered what the application does not have.
+ */
+final class SdsReceiver implements Leg.Role {
+    private static final Logger LOG = LoggerFactory.getLogger(SdsReceiver.class);
+
+    /** How long signalling that came alone waits for a payload to begin, in a SEND of its own. */
+    private static final Duration PAIRING_TIME = Duration.ofSeconds(2);
+
+    /** Of all unfinished messages together: twice the largest DATA PAYLOAD. */
+    private static final int MAX_ASSEMBLING = 32 << 20;
+
+    /** Past this much waiting for the handlers, the server is slowed down. */
+    private static final int MAX_BACKLOG = 4 << 20;
+
+    private static final int MESSAGE_COST = 1024;
+
+    private record Lone(SdsSignalling signalling, IncomingMessage carrier) {}
+
+    private final Terminal terminal;
+    private final Leg leg;
+    private final Origin origin;
+    private final Optional<SdsSession> session;
+    private int unfinished;
+    private long assembling;
+    private long backlog;
+    private @Nullable Lone lone;
+
+    /** In a standalone SDS, a payload belongs to the signalling before it however late it comes. */
+    private Optional<SdsSignalling> unpaired = Optional.empty();
+
+    SdsReceiver(Terminal terminal, Leg leg, Origin origin, Optional<SdsSession> session) {
+        this.terminal = terminal;
+        this.leg = leg;
+        this.origin = origin;
+        this.session = session;
+    }
+
+    @Override
+    public MessageSink incoming(IncomingMessage message) {
+        unfinished++;
+        return new Assembly(message);
+    }
+
+    @Override
+    public void ended(McdataException cause) {
+        deliverLone();
+    }
+
+    private void arrived(IncomingMessage carrier, byte[] octets) {
+        SdsBodies bodies;
+        try {
+            bodies = SdsBodies.read(MimeBody.of(carrier.head().contentType(), octets));
+        } catch (MalformedMessageException e) {
+            discard(List.of(carrier), Status.UNSUPPORTED_MEDIA_TYPE, String.valueOf(e.getMessage()));
+            return;
+        }
+        // In a group session every participant gets every notification (TS 24.582 6.3.2.3).
+        bodies.notifications().stream()
+                .filter(notification -> terminal.deliveries.knows(notification.messageId()))
+                .flatMap(notification -> Disposition.of(notification, origin.user()).stream())
+                .forEach(terminal.deliveries::notified);
+        List<IncomingMessage> carriers = new ArrayList<>(List.of(carrier));
+        if (bodies.signalling().isPresent()) {
+            deliverLone();
+            unpaired = Optional.empty();
+            if (bodies.data().isPresent()) {
+                deliver(bodies.signalling(), bodies.data(), carriers);
+            } else {
+                hold(new Lone(bodies.signalling().get(), carrier));
+            }
+        } else if (bodies.data().isPresent()) {
+            Optional<SdsSignalling> signalling = unpaired;
+            if (lone != null) {
+                signalling = Optional.of(lone.signalling());
+                carriers.add(0, lone.carrier());
+            }
+            lone = null;
+            unpaired = Optional.empty();
+            deliver(signalling, bodies.data(), carriers);
+        } else {
+            leg.answer(carrier, Status.OK);
+        }
+    }
+
+    /** Its 200 cannot wait, since the sender may hold the payload back until then. */
+    private void hold(Lone held) {
+        lone = held;
+        held.carrier().accept();
+        awaitPayload(held);
+    }
+
+    private void awaitPayload(Lone held) {
+        terminal.threads.after(
+                PAIRING_TIME,
+                () -> leg.onLoop(() -> {
+                    if (held.equals(lone) && unfinished > 0) {
+                        awaitPayload(held);
+                    } else if (held.equals(lone)) {
+                        deliverLone();
+                    }
+                }));
+    }
+
+    private void deliverLone() {
+        if (lone != null) {
+            Optional<SdsSignalling> signalling = Optional.of(lone.signalling());
+            deliver(signalling, Optional.empty(), List.of(lone.carrier()));
+            unpaired = session.isEmpty() ? signalling : Optional.empty();
+            lone = null;
+        }
+    }
+
+    private void deliver(
+            Optional<SdsSignalling> signalling, Optional<DataPayload> data, List<IncomingMessage> carriers) {
+        Origin from = origin.orUser(signalling.flatMap(SdsSignalling::sender));
+        Optional<Notifier> notifier = signalling.map(read -> new Notifier(terminal, read, from, session));
+        Optional<Consumer<ReceivedMessage>> handler = terminal.options.handlerOf(signalling);
+        if (handler.isEmpty()) {
+            discard(carriers, Status.UNSUPPORTED_MEDIA_TYPE, noHandler(signalling));
+            notifier.ifPresent(Notifier::undelivered);
+            return;
+        }
+        signalling.ifPresent(read -> session.ifPresent(joined -> joined.join(read.conversationId())));
+        ReceivedMessage message = new ReceivedMessage(from, session, signalling, data, notifier);
+        long cost = MESSAGE_COST + data.map(DataPayload::size).orElse(0L);
+        addBacklog(cost);
+        terminal.threads.handle(() -> {
+            leg.onLoop(() -> addBacklog(-cost));
+            try {
+                handler.get().accept(message);
+            } catch (RuntimeException e) {
+                LOG.error("The handler of an {} failed", message, e);
+                discard(carriers, Status.STOP_SENDING, "the recipient's application failed");
+                notifier.ifPresent(Notifier::undelivered);
+                return;
+            }
+            carriers.forEach(carrier -> leg.answer(carrier, Status.OK));
+            notifier.ifPresent(Notifier::delivered);
+        });
+    }
+
+    private static String noHandler(Optional<SdsSignalling> signalling) {
+        return signalling
+                .flatMap(read -> read.applicationId()
+                        .map(String::valueOf)
+                        .or(() -> read.extendedApplicationId().map(id -> id.name())))
+                .map(id -> "the application " + id + " is unknown")
+                .orElse("this client takes no short data for its user");
+    }
+
+    private void addBacklog(long cost) {
+        backlog += cost;
+        leg.pushBack(backlog > MAX_BACKLOG);
+    }
+
+    private void discard(List<IncomingMessage> carriers, int code, String cause) {
+        carriers.forEach(carrier -> leg.answer(carrier, new Status(code, cause)));
+        terminal.problem("discarded a message from " + origin + ": " + cause);
+    }
+
+    /** Collects the chunks of one MSRP message. */
+    private final class Assembly implements MessageSink {
+        private final IncomingMessage message;
+        private final ByteArrayOutputStream body = new ByteArrayOutputStream();
+
+        Assembly(IncomingMessage message) {
+            this.message = message;
+        }
+
+        @Override
+        public void content(ByteBuf octets, boolean last) {
+            assembling += octets.readableBytes();
+            body.writeBytes(ByteBufUtil.getBytes(octets));
+            if (assembling > MAX_ASSEMBLING) {
+                Status tooLarge = new Status(Status.STOP_SENDING, "it is over " + MAX_ASSEMBLING + " octets");
+                message.refuse(tooLarge);
+                aborted(tooLarge);
+            } else if (last) {
+                release();
+                arrived(message, body.toByteArray());
+            }
+        }
+
+        /** The signalling that came before it is not shown as a message without a payload. */
+        @Override
+        public void aborted(Status cause) {
+            release();
+            if (lone != null && !message.head().contentType().startsWith("multipart/")) {
+                leg.answer(lone.carrier(), new Status(Status.STOP_SENDING, "its payload was cut off"));
+                lone = null;
+            }
+            terminal.problem("a message from " + origin + " was cut off: " + cause.comment());
+        }
+
+        private void release() {
+            assembling -= body.size();
+            unfinished--;
+        }
+    }
+}

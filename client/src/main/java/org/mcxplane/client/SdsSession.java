@@ -1,0 +1,104 @@
+package org.mcxplane.client;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.SdsSignalling;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.msrp.IncomingMessage;
+import org.mcxplane.protocols.msrp.MessageSink;
+
+/** An SDS session with a user or a group (TS 24.582 6.1.2). What arrives in it goes to the client's handlers. */
+public final class SdsSession implements AutoCloseable {
+    private final Terminal terminal;
+    private final Leg leg;
+    private final Target peer;
+    private final McdataId originator;
+    private final Unfinished sending = new Unfinished();
+    private final CompletableFuture<String> ended = new CompletableFuture<>();
+    private volatile boolean open = true;
+    private Optional<UUID> conversation = Optional.empty();
+
+    SdsSession(Terminal terminal, Leg leg, Target peer, McdataId originator) {
+        this.terminal = terminal;
+        this.leg = leg;
+        this.peer = peer;
+        this.originator = originator;
+    }
+
+    /** The other user, or the group. */
+    public Target peer() {
+        return peer;
+    }
+
+    /** Who opened it. */
+    public McdataId originator() {
+        return originator;
+    }
+
+    /** Sends a message after those given before. It joins the conversation of the session's first message. */
+    public Delivery send(ShortData message) {
+        SdsSignalling signalling = message.signalling(terminal.account.id(), join(UUID.randomUUID()));
+        List<Content> contents = message.contents(signalling);
+        Delivery delivery = terminal.newDelivery(signalling, contents.size(), Delivery.Patience.FIRST_REPORT);
+        // The rules for one message, not those for opening a session.
+        OwnCheck.refusal(terminal, Service.STANDALONE_SDS, peer, message.size()).ifPresent(delivery::finish);
+        send(delivery, contents);
+        return delivery;
+    }
+
+    void send(Delivery delivery, List<Content> contents) {
+        if (!open) {
+            delivery.finish(new McdataException("the session has ended"));
+        }
+        delivery.whenSent(sending.begin());
+        leg.send(delivery, contents);
+    }
+
+    /** The session's conversation, which is this one if it has none yet. */
+    synchronized UUID join(UUID first) {
+        conversation = conversation.or(() -> Optional.of(first));
+        return conversation.orElseThrow();
+    }
+
+    public boolean isOpen() {
+        return open;
+    }
+
+    /** Completes with the cause when the session has ended, after its last message has been handled. */
+    public CompletableFuture<String> ended() {
+        return ended.copy();
+    }
+
+    /** Leaves the session once the server has taken what was sent. It returns at once: see {@link #ended}. */
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // Neither future can fail.
+    public void close() {
+        open = false;
+        CompletableFuture.allOf(sending.done(), terminal.threads.handled())
+                .thenRun(() -> leg.leave(new McdataException("we left the session"), true));
+    }
+
+    Leg.Role role() {
+        Origin origin = peer.isGroup()
+                ? new Origin(Optional.empty(), Optional.of(peer.id()))
+                : new Origin(Optional.of(peer.id()), Optional.empty());
+        SdsReceiver receiver = new SdsReceiver(terminal, leg, origin, Optional.of(this));
+        return new Leg.Role() {
+            @Override
+            public MessageSink incoming(IncomingMessage message) {
+                return receiver.incoming(message);
+            }
+
+            @Override
+            public void ended(McdataException cause) {
+                open = false;
+                receiver.ended(cause);
+                terminal.threads.handle(
+                        () -> terminal.threads.work(() -> ended.complete(String.valueOf(cause.getMessage()))));
+            }
+        };
+    }
+}

@@ -1,0 +1,99 @@
+package org.mcxplane.client;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URLConnection;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.mcxplane.protocols.mcdata.MediaTypes;
+import org.mcxplane.protocols.mcdata.Octets;
+import org.mcxplane.protocols.sdp.FileHash;
+import org.mcxplane.protocols.sdp.FileSelector;
+import org.mcxplane.protocols.sdp.FileTransfer;
+import org.mcxplane.protocols.text.Printable;
+
+/** An open file that is being sent. It is read twice: for the hash in the offer, and for the SENDs. */
+final class SourceFile {
+    private static final int BUFFER_OCTETS = 256 << 10;
+
+    private final OutgoingFile file;
+    private final BasicFileAttributes attributes;
+    private final FileChannel channel;
+
+    SourceFile(OutgoingFile file) throws IOException {
+        this.file = file;
+        attributes = Files.readAttributes(file.path, BasicFileAttributes.class);
+        if (!attributes.isRegularFile()) {
+            throw new IOException(name() + (attributes.isDirectory() ? " is a folder" : " is not a regular file"));
+        }
+        channel = FileChannel.open(file.path);
+    }
+
+    long size() {
+        return attributes.size();
+    }
+
+    FileTransfer describe() throws IOException {
+        MessageDigest digest = FileHash.newDigest(FileHash.SHA_256);
+        ByteBuffer buffer = ByteBuffer.allocate(BUFFER_OCTETS);
+        for (long offset = 0; offset < size(); offset += BUFFER_OCTETS) {
+            digest.update(fill(buffer.clear().limit((int) Math.min(BUFFER_OCTETS, size() - offset)), offset));
+        }
+        String type = file.type
+                .or(() -> Optional.ofNullable(URLConnection.guessContentTypeFromName(file.name)))
+                .orElse("application/octet-stream");
+        return FileTransfer.of(
+                new FileSelector(
+                        Optional.of(file.name),
+                        Optional.of(type),
+                        OptionalLong.of(size()),
+                        List.of(new FileHash(FileHash.SHA_256, Octets.of(digest.digest())))),
+                attributes.creationTime().toInstant());
+    }
+
+    Content content() {
+        return new Content(MediaTypes.FILE, size(), true, this::read);
+    }
+
+    private ByteBuf read(long offset, int length) throws IOException {
+        ByteBuffer octets = fill(ByteBuffer.allocate(length), offset);
+        if (offset + length == size() && channel.size() != size()) {
+            throw changed();
+        }
+        file.progress.moved(offset + length, size());
+        return Unpooled.wrappedBuffer(octets);
+    }
+
+    private ByteBuffer fill(ByteBuffer buffer, long offset) throws IOException {
+        while (buffer.hasRemaining()) {
+            if (channel.read(buffer, offset + buffer.position()) < 0) {
+                throw changed();
+            }
+        }
+        return buffer.flip();
+    }
+
+    private IOException changed() {
+        return new IOException(name() + " changed its size while it was being sent");
+    }
+
+    private String name() {
+        return Printable.line(file.path.toString());
+    }
+
+    void close() {
+        try {
+            channel.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package org.mcxplane.client;
+
+import io.netty.util.NetUtil;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.mcxplane.client.sip.UserAgent;
+import org.mcxplane.protocols.mcdata.IdentifiedMessage;
+import org.mcxplane.protocols.msrp.MsrpEndpoint;
+import org.mcxplane.protocols.msrp.MsrpLimits;
+import org.mcxplane.protocols.text.Printable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The parts that all communications of one client share, from their start to their orderly stop. */
+final class Terminal {
+    private static final Logger LOG = LoggerFactory.getLogger(Terminal.class);
+    private static final Duration FINISH_TIME = Duration.ofSeconds(5);
+    private static final Duration ANSWER_TIME = Duration.ofSeconds(2);
+
+    final Account account;
+    final Options options;
+    final Threads threads = new Threads();
+    final Deliveries deliveries;
+    final UserAgent sip;
+    final MsrpEndpoint msrp;
+    final Set<Leg> legs = ConcurrentHashMap.newKeySet();
+
+    /** Messages, files and notifications that the server has not yet taken. */
+    final Unfinished sending = new Unfinished();
+
+    /** Legs that have not ended. */
+    final Unfinished communicating = new Unfinished();
+
+    private final AtomicBoolean closing = new AtomicBoolean();
+
+    Terminal(InetSocketAddress server, Account account, Options options) throws IOException {
+        this.account = account;
+        this.options = options;
+        deliveries = new Deliveries(options, threads);
+        sip = new UserAgent(server, account.publicIdentity(), account.service(), options.sessionInterval);
+        String host = NetUtil.toAddressString(sip.localAddress());
+        try {
+            msrp = options.role == ClientBuilder.MsrpRole.ACTIVE_ONLY
+                    ? MsrpEndpoint.connecting(host, 1, MsrpLimits.DEFAULTS)
+                    : MsrpEndpoint.listening(
+                            new InetSocketAddress(sip.localAddress(), 0), host, 1, MsrpLimits.DEFAULTS);
+        } catch (IOException e) {
+            sip.close();
+            throw e;
+        }
+    }
+
+    /** Starts to follow a message of ours, which waits for reports as given if the client asks for them at all. */
+    Delivery newDelivery(IdentifiedMessage message, int parts, Delivery.Patience patience) {
+        Delivery delivery = new Delivery(
+                message,
+                parts,
+                options.confirming ? patience : Delivery.Patience.NONE,
+                options.confirmationTime,
+                threads);
+        deliveries.remember(delivery);
+        if (isClosing()) {
+            delivery.finish(closed());
+        }
+        return delivery;
+    }
+
+    void problem(String cause) {
+        String line = Printable.line(cause);
+        LOG.warn("{}: {}", account.id(), line);
+        threads.handle(() -> options.onProblem.accept(line));
+    }
+
+    boolean isClosing() {
+        return closing.get();
+    }
+
+    static McdataException closed() {
+        return new McdataException("the client was closed");
+    }
+
+    /** The binding goes last, since notifications need it in both directions. */
+    synchronized void close() {
+        if (closing.getAndSet(true)) {
+            return;
+        }
+        Threads.await(threads.handled(), FINISH_TIME);
+        Threads.await(sending.done(), FINISH_TIME);
+        legs.forEach(leg -> leg.leave(closed(), true));
+        Threads.await(communicating.done(), ANSWER_TIME);
+        Threads.await(sip.hangUpAll(), ANSWER_TIME);
+        Threads.await(sip.unregister(), ANSWER_TIME);
+        legs.forEach(leg -> leg.ended(closed()));
+        msrp.close();
+        sip.close();
+        threads.close(ANSWER_TIME);
+    }
+}

@@ -1,0 +1,124 @@
+package org.mcxplane.client;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.mcxplane.client.sip.IncomingCall;
+import org.mcxplane.client.sip.SipFailure;
+import org.mcxplane.client.sip.UserAgent;
+import org.mcxplane.protocols.mcdata.FdSignalling;
+import org.mcxplane.protocols.mcdata.IdentifiedMessage;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.McdataInfo;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.mcdata.WarningCode;
+import org.mcxplane.protocols.sdp.MsrpDescription;
+import org.mcxplane.protocols.sdp.UnacceptableSdpException;
+import org.mcxplane.protocols.sip.McdataBodies;
+import org.mcxplane.protocols.sip.WarningHeader;
+
+/** The procedures of the terminating client (TS 24.582 6.1.1.3, 6.1.2.3, 7.1.3), from the server's request on. */
+final class Terminating implements UserAgent.Listener {
+    static final int UNAVAILABLE = 480;
+    private static final int NOT_ACCEPTABLE = 488;
+
+    private final Terminal terminal;
+
+    Terminating(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void invited(IncomingCall call, McdataBodies bodies) {
+        McdataInfo info = bodies.info().orElse(McdataInfo.EMPTY);
+        Origin origin = new Origin(info.callingUser(), info.callingGroup());
+        if (info.requestType().isEmpty()
+                || info.callingUser().isEmpty()
+                || bodies.sdp().isEmpty()) {
+            refuseIncomplete(call, origin);
+            return;
+        }
+        Service service = info.requestType().get().service();
+        MsrpDescription offer;
+        try {
+            offer = MsrpDescription.parseOffer(service, bodies.sdp().get());
+        } catch (UnacceptableSdpException e) {
+            refuse(call, origin, NOT_ACCEPTABLE, new WarningHeader(String.valueOf(e.getMessage())));
+            return;
+        }
+        if (terminal.isClosing()) {
+            refuse(call, origin, UNAVAILABLE, new WarningHeader("the client is closing"));
+        } else if (service == Service.FILE_DISTRIBUTION) {
+            offerFile(call, origin, offer, bodies.signalling(FdSignalling.class));
+        } else if (!terminal.options.takesShortData() && (service.isOneShot() || terminal.options.onSession == null)) {
+            refuse(call, origin, UNAVAILABLE, new WarningHeader("this client takes no short data"));
+        } else if (service.isOneShot()) {
+            Leg leg = new Leg(terminal);
+            leg.accept(new SdsReceiver(terminal, leg, origin, Optional.empty()), call, service, offer);
+        } else {
+            joinSession(call, origin, offer);
+        }
+    }
+
+    private void joinSession(IncomingCall call, Origin origin, MsrpDescription offer) {
+        Leg leg = new Leg(terminal);
+        McdataId originator = origin.user().orElseThrow();
+        Target peer = origin.group().map(Target::group).orElse(Target.user(originator));
+        SdsSession session = new SdsSession(terminal, leg, peer, originator);
+        Consumer<SdsSession> handler = terminal.options.onSession;
+        leg.accept(session.role(), call, Service.SDS_SESSION, offer);
+        if (handler != null) {
+            terminal.threads.handle(() -> handler.accept(session));
+        }
+    }
+
+    private void offerFile(IncomingCall call, Origin origin, MsrpDescription offer, List<FdSignalling> signalling) {
+        if (terminal.options.downloads == null) {
+            refuse(call, origin, UNAVAILABLE, new WarningHeader("this client takes no files"));
+            return;
+        }
+        if (signalling.isEmpty()) {
+            refuseIncomplete(call, origin);
+            return;
+        }
+        DownloadFolder folder = new DownloadFolder(terminal.options.downloads);
+        FileOffer file = new FileOffer(terminal, call, offer, origin, signalling.get(0), folder);
+        Consumer<FileOffer> handler = terminal.options.onFileOffer;
+        if (handler == null || file.signalling().mandatoryDownload()) {
+            file.accept();
+            return;
+        }
+        terminal.threads.handle(() -> {
+            try {
+                handler.accept(file);
+            } catch (RuntimeException e) {
+                file.decline();
+                throw e;
+            }
+        });
+    }
+
+    private void refuseIncomplete(IncomingCall call, Origin origin) {
+        refuse(call, origin, WarningCode.BODIES_MISSING.status(), WarningHeader.of(WarningCode.BODIES_MISSING));
+    }
+
+    private void refuse(IncomingCall call, Origin origin, int status, WarningHeader warning) {
+        call.refuse(status, warning);
+        terminal.problem("refused a call from " + origin + ": " + warning.text());
+    }
+
+    @Override
+    public boolean messaged(McdataBodies bodies) {
+        Optional<McdataId> notifier = bodies.info().flatMap(McdataInfo::callingUser);
+        List<Disposition> dispositions = bodies.signalling(IdentifiedMessage.class).stream()
+                .flatMap(message -> Disposition.of(message, notifier).stream())
+                .toList();
+        dispositions.forEach(terminal.deliveries::notified);
+        return !dispositions.isEmpty();
+    }
+
+    @Override
+    public void registrationFailing(SipFailure cause) {
+        terminal.problem(cause.during("cannot refresh the registration").cause());
+    }
+}

@@ -1,0 +1,64 @@
+package org.mcxplane.client.sip;
+
+import java.text.ParseException;
+import javax.sip.message.Request;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.sip.FeatureTags;
+
+/**
+ * Who we are in SIP, and the requests that start from that.
+ *
+ * @param user our public user identity
+ * @param service the public service identity of the participating function
+ * @param sentBy our host and port
+ */
+record Identity(String user, String service, String sentBy) {
+    static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, OPTIONS";
+
+    /** What ties the requests of one registration or one call together. */
+    record Series(String callId, String tag) {
+        Series() {
+            this(Messages.randomToken(), Messages.randomToken());
+        }
+    }
+
+    String contactUri() {
+        int at = user.lastIndexOf('@');
+        return "sip:" + (at < 0 ? "" : user.substring(user.indexOf(':') + 1, at + 1)) + sentBy + ";transport=tcp";
+    }
+
+    String contact(Service... services) {
+        return '<' + contactUri() + '>' + FeatureTags.contactParameters(services);
+    }
+
+    Request register(Series series, long sequence) throws ParseException {
+        String domain = user.substring(Math.max(user.lastIndexOf('@'), user.indexOf(':')) + 1);
+        Request request = request(Request.REGISTER, "sip:" + domain, user, series, sequence);
+        Messages.add(request, "Contact", contact(Service.values()));
+        return request;
+    }
+
+    /** An INVITE or a MESSAGE to the participating function (TS 24.282 6.2.4.1, 9.2.3.2.3). */
+    Request toService(String method, Service kind, Series series, long sequence) throws ParseException {
+        Request request = request(method, service, service, series, sequence);
+        for (String value : FeatureTags.acceptContact(kind)) {
+            Messages.add(request, "Accept-Contact", value);
+        }
+        Messages.add(request, "P-Preferred-Service", kind.icsi());
+        Messages.add(request, "P-Preferred-Identity", '<' + user + '>');
+        return request;
+    }
+
+    private Request request(String method, String target, String to, Series series, long sequence)
+            throws ParseException {
+        return Messages.request(
+                method + ' ' + target + " SIP/2.0",
+                "Via: SIP/2.0/TCP " + sentBy + ";branch=z9hG4bK" + Messages.randomToken(),
+                "Max-Forwards: 70",
+                "From: <" + user + ">;tag=" + series.tag(),
+                "To: <" + to + '>',
+                "Call-ID: " + series.callId(),
+                "CSeq: " + sequence + ' ' + method,
+                "Content-Length: 0");
+    }
+}

@@ -1,0 +1,114 @@
+package org.mcxplane.client.sip;
+
+import java.text.ParseException;
+import java.time.Duration;
+import java.util.Objects;
+import javax.sip.ClientTransaction;
+import javax.sip.Dialog;
+import javax.sip.InvalidArgumentException;
+import javax.sip.SipException;
+import javax.sip.message.Request;
+import javax.sip.message.Response;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.MalformedMessageException;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.sdp.OfferAnswer;
+import org.mcxplane.protocols.sip.McdataBodies;
+import org.mcxplane.protocols.sip.SessionTimer;
+
+/** A call that we make (TS 24.282 9.2.3.2.3, 9.2.4.2.3, 10.2.5.2.3). */
+final class OutgoingCall extends Call {
+    /** Just short of the three minutes after which proxies and JAIN-SIP drop an unanswered INVITE. */
+    private static final Duration ANSWER_TIME = Duration.ofSeconds(170);
+
+    private static final int INTERVAL_TOO_SMALL = 422;
+
+    private final Identity.Series series;
+    private final Service service;
+    private final McdataBodies bodies;
+    private final OfferAnswer sdp;
+    private Duration interval;
+    private long sequence;
+    private @Nullable ClientTransaction invite;
+    private boolean proceeding;
+
+    OutgoingCall(UserAgent agent, Identity.Series series, Service service, McdataBodies bodies, OfferAnswer sdp) {
+        super(agent, series.callId());
+        this.series = series;
+        this.service = service;
+        this.bodies = bodies;
+        this.sdp = sdp;
+        interval = agent.sessionInterval();
+    }
+
+    void invite() throws SipException, ParseException {
+        Request request = agent.identity().toService(Request.INVITE, service, series, ++sequence);
+        ConfirmedDialog.describe(request, agent.identity().contact(service), SessionTimer.of(interval));
+        if (sequence > 1) {
+            Messages.add(request, "Min-SE", String.valueOf(interval.toSeconds()));
+        }
+        Messages.setBodies(request, bodies.withSdp(sdp.localSdp()));
+        proceeding = false;
+        giveUpAfter(ANSWER_TIME, "nobody answered");
+        invite = stack.send(request, null, new Exchange(this::responded, this::abandon));
+    }
+
+    private void responded(Response response) throws SipException, ParseException, InvalidArgumentException {
+        if (response.getStatusCode() < Response.OK) {
+            boolean cancelWaits = hasEnded() && !proceeding;
+            proceeding = true;
+            if (cancelWaits) {
+                cancel();
+            }
+        } else if (Messages.isSuccess(response)) {
+            answered(response);
+        } else if (response.getStatusCode() == INTERVAL_TOO_SMALL && !hasEnded() && raiseInterval(response)) {
+            invite();
+        } else {
+            abandon(SipFailure.of(response));
+        }
+    }
+
+    private boolean raiseInterval(Response response) {
+        Duration asked = interval;
+        try {
+            interval = SessionTimer.parse(Messages.value(response, "Min-SE"))
+                    .map(SessionTimer::interval)
+                    .orElse(asked);
+        } catch (MalformedMessageException unusable) {
+            return false;
+        }
+        return interval.compareTo(asked) > 0;
+    }
+
+    private void answered(Response ok) throws SipException, ParseException, InvalidArgumentException {
+        Dialog dialog = Objects.requireNonNull(invite).getDialog();
+        dialog.sendAck(dialog.createAck(Messages.sequence(ok)));
+        if (hasEnded()) {
+            // The answer crossed our CANCEL.
+            sendBye(dialog, false);
+            return;
+        }
+        ConfirmedDialog confirmed =
+                new ConfirmedDialog(this, dialog, sdp, agent.identity().contact(service), interval);
+        confirm(confirmed);
+        confirmed.accepted(ok, true);
+        established();
+    }
+
+    /** A CANCEL must wait for a provisional response (RFC 3261 9.1). */
+    @Override
+    void leaveEarly(SipFailure cause) {
+        if (proceeding) {
+            cancel();
+        }
+    }
+
+    /** If it fails, the INVITE's final response is already on its way. */
+    private void cancel() {
+        stack.attempt(
+                () -> stack.send(
+                        Objects.requireNonNull(invite).createCancel(), null, Exchange.of(() -> {}, failure -> {})),
+                failure -> {});
+    }
+}

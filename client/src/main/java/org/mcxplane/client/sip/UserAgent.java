@@ -1,0 +1,218 @@
+package org.mcxplane.client.sip;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.text.ParseException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import javax.sip.Dialog;
+import javax.sip.InvalidArgumentException;
+import javax.sip.ServerTransaction;
+import javax.sip.SipException;
+import javax.sip.header.ToHeader;
+import javax.sip.message.Request;
+import javax.sip.message.Response;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.MalformedMessageException;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.sdp.OfferAnswer;
+import org.mcxplane.protocols.sip.McdataBodies;
+import org.mcxplane.protocols.sip.WarningHeader;
+
+/** One user's SIP end: the registration, the calls, and MESSAGE in both directions. */
+public final class UserAgent {
+    /** What the server starts. */
+    public interface Listener {
+        /** The call waits until it is accepted or refused. */
+        void invited(IncomingCall call, McdataBodies bodies);
+
+        /** Whether the MESSAGE was of any use to us. */
+        boolean messaged(McdataBodies bodies);
+
+        /** The registration could not be refreshed. We keep trying. */
+        void registrationFailing(SipFailure cause);
+    }
+
+    private final Stack stack;
+    private final Identity identity;
+    private final Duration sessionInterval;
+    private final Map<String, Call> calls = new ConcurrentHashMap<>();
+    private @Nullable Listener listener;
+    private @Nullable Registration registration;
+
+    /**
+     * Listens on a free port of the address that leads to the server.
+     *
+     * @param user the public user identity
+     * @param service the public service identity
+     */
+    public UserAgent(InetSocketAddress server, String user, String service, Duration sessionInterval)
+            throws IOException {
+        this.sessionInterval = sessionInterval;
+        stack = new Stack(server, new Router());
+        identity = new Identity(user, service, stack.sentBy());
+    }
+
+    public InetAddress localAddress() {
+        return stack.localAddress();
+    }
+
+    /** Registers, and stays registered. The result is empty on success. */
+    public CompletableFuture<Optional<SipFailure>> register(Listener newListener) {
+        CompletableFuture<Optional<SipFailure>> result = new CompletableFuture<>();
+        Consumer<SipFailure> failed = failure -> result.complete(Optional.of(failure));
+        stack.run(
+                () -> {
+                    listener = newListener;
+                    Registration attempt = new Registration(stack, identity, newListener::registrationFailing);
+                    attempt.register(
+                            () -> {
+                                registration = attempt;
+                                result.complete(Optional.empty());
+                            },
+                            failed);
+                },
+                failed);
+        return result;
+    }
+
+    /** Completes when the binding is gone, or cannot be removed. */
+    public CompletableFuture<?> unregister() {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        stack.run(
+                () -> {
+                    if (registration == null) {
+                        done.complete(false);
+                    } else {
+                        registration.remove(() -> done.complete(true));
+                    }
+                },
+                failure -> done.complete(false));
+        return done;
+    }
+
+    /** @param bodies all but the SDP */
+    public Call invite(Service service, McdataBodies bodies, OfferAnswer sdp, Call.Listener callListener) {
+        OutgoingCall call = new OutgoingCall(this, new Identity.Series(), service, bodies, sdp);
+        calls.put(call.callId, call);
+        stack.run(
+                () -> {
+                    call.listen(callListener);
+                    call.invite();
+                },
+                call::abandon);
+        return call;
+    }
+
+    public void message(Service service, McdataBodies bodies, Runnable accepted, Consumer<SipFailure> failed) {
+        stack.run(
+                () -> {
+                    Request request = identity.toService(Request.MESSAGE, service, new Identity.Series(), 1);
+                    Messages.setBodies(request, bodies);
+                    stack.send(request, null, Exchange.of(accepted, failed));
+                },
+                failed);
+    }
+
+    /** Ends every call that is left, and completes when the server has answered. */
+    public CompletableFuture<?> hangUpAll() {
+        calls.values().forEach(call -> call.hangUp(false));
+        return CompletableFuture.allOf(
+                calls.values().stream().map(Call::finished).toArray(CompletableFuture<?>[]::new));
+    }
+
+    /** Closes the sockets and stops the threads. */
+    public void close() {
+        stack.close();
+    }
+
+    Stack stack() {
+        return stack;
+    }
+
+    Identity identity() {
+        return identity;
+    }
+
+    Duration sessionInterval() {
+        return sessionInterval;
+    }
+
+    void forget(Call call) {
+        calls.remove(call.callId, call);
+    }
+
+    /** Gives each request to its call or to the listener. */
+    private final class Router implements Stack.Requests {
+        @Override
+        public void acknowledged(Request ack) {
+            Call call = calls.get(Messages.callId(ack));
+            if (call != null) {
+                call.acknowledged(ack);
+            }
+        }
+
+        @Override
+        public void request(ServerTransaction transaction, @Nullable Dialog dialog)
+                throws SipException, ParseException, InvalidArgumentException {
+            Request request = transaction.getRequest();
+            Call call = calls.get(Messages.callId(request));
+            boolean inDialog = ((ToHeader) request.getHeader(ToHeader.NAME)).getTag() != null;
+            switch (request.getMethod()) {
+                case Request.CANCEL -> {
+                    respond(transaction, Response.OK);
+                    if (call instanceof IncomingCall incoming) {
+                        incoming.cancelled();
+                    }
+                }
+                case Request.INVITE, Request.UPDATE, Request.BYE -> {
+                    if (inDialog && call != null && dialog != null) {
+                        call.request(transaction);
+                    } else if (!inDialog && request.getMethod().equals(Request.INVITE)) {
+                        start(transaction);
+                    } else {
+                        respond(transaction, Response.CALL_OR_TRANSACTION_DOES_NOT_EXIST);
+                    }
+                }
+                case Request.MESSAGE -> start(transaction);
+                case Request.OPTIONS -> respond(transaction, Response.OK);
+                default -> respond(transaction, Response.METHOD_NOT_ALLOWED);
+            }
+        }
+
+        private void start(ServerTransaction transaction)
+                throws SipException, ParseException, InvalidArgumentException {
+            Request request = transaction.getRequest();
+            McdataBodies bodies;
+            try {
+                bodies = Messages.bodies(request);
+            } catch (MalformedMessageException e) {
+                transaction.sendResponse(Messages.refusal(
+                        Response.BAD_REQUEST, request, new WarningHeader(String.valueOf(e.getMessage()))));
+                return;
+            }
+            if (listener == null) {
+                respond(transaction, Response.TEMPORARILY_UNAVAILABLE);
+            } else if (request.getMethod().equals(Request.MESSAGE)) {
+                respond(transaction, listener.messaged(bodies) ? Response.OK : Response.UNSUPPORTED_MEDIA_TYPE);
+            } else {
+                IncomingCall call = new IncomingCall(UserAgent.this, transaction);
+                calls.put(call.callId, call);
+                call.awaitDecision();
+                listener.invited(call, bodies);
+            }
+        }
+
+        private void respond(ServerTransaction transaction, int status)
+                throws SipException, ParseException, InvalidArgumentException {
+            Response response = Messages.response(status, transaction.getRequest());
+            Messages.add(response, "Allow", Identity.ALLOW);
+            transaction.sendResponse(response);
+        }
+    }
+}

@@ -32,7 +32,8 @@ public final class McdataClient implements AutoCloseable {
             throws IOException, InterruptedException {
         Terminal terminal = new Terminal(server, account, options);
         try {
-            Optional<SipFailure> failure = Threads.result(terminal.sip.register(new Terminating(terminal)));
+            Optional<SipFailure> failure =
+                    Threads.result(terminal.sip.register(new Terminating(terminal), options.takesAnything()));
             if (failure.isPresent()) {
                 throw McdataException.of(failure.get().during("cannot register " + account.publicIdentity()));
             }

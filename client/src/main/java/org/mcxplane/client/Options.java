@@ -55,6 +55,10 @@ final class Options {
         return role == ClientBuilder.MsrpRole.PASSIVE ? Setup.PASSIVE : Setup.ACTIVE;
     }
 
+    boolean takesAnything() {
+        return takesShortData() || onSession != null || downloads != null;
+    }
+
     boolean takesShortData() {
         return onMessage != null || !applications.isEmpty() || !namedApplications.isEmpty();
     }

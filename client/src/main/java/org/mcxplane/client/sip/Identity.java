@@ -31,10 +31,10 @@ record Identity(String user, String service, String sentBy) {
         return '<' + contactUri() + '>' + FeatureTags.contactParameters(services);
     }
 
-    Request register(Series series, long sequence) throws ParseException {
+    Request register(Series series, long sequence, boolean receives) throws ParseException {
         String domain = user.substring(Math.max(user.lastIndexOf('@'), user.indexOf(':')) + 1);
         Request request = request(Request.REGISTER, "sip:" + domain, user, series, sequence);
-        Messages.add(request, "Contact", contact(Service.values()));
+        Messages.add(request, "Contact", contact(Service.values()) + (receives ? "" : ";q=0.1"));
         return request;
     }
 

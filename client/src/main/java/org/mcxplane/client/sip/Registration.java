@@ -20,6 +20,7 @@ final class Registration {
 
     private final Stack stack;
     private final Identity identity;
+    private final boolean receives;
     private final Consumer<SipFailure> lapsed;
     private final Identity.Series series = new Identity.Series();
     private long sequence;
@@ -29,7 +30,8 @@ final class Registration {
     private Future<?> refresh = CompletableFuture.completedFuture(null);
 
     /** @param lapsed told once each time that refreshing starts to fail */
-    Registration(Stack stack, Identity identity, Consumer<SipFailure> lapsed) {
+    Registration(Stack stack, Identity identity, boolean receives, Consumer<SipFailure> lapsed) {
+        this.receives = receives;
         this.stack = stack;
         this.identity = identity;
         this.lapsed = lapsed;
@@ -88,7 +90,7 @@ final class Registration {
     private void send(int expires, Exchange exchange) {
         stack.attempt(
                 () -> {
-                    Request request = identity.register(series, ++sequence);
+                    Request request = identity.register(series, ++sequence, receives);
                     Messages.add(request, "Expires", String.valueOf(expires));
                     stack.send(request, null, exchange);
                 },

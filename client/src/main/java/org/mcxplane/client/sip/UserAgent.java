@@ -62,14 +62,19 @@ public final class UserAgent {
         return stack.localAddress();
     }
 
-    /** Registers, and stays registered. The result is empty on success. */
-    public CompletableFuture<Optional<SipFailure>> register(Listener newListener) {
+    /**
+     * Registers, and stays registered. The result is empty on success.
+     *
+     * @param receives false to ask that calls go to the user's other clients first
+     */
+    public CompletableFuture<Optional<SipFailure>> register(Listener newListener, boolean receives) {
         CompletableFuture<Optional<SipFailure>> result = new CompletableFuture<>();
         Consumer<SipFailure> failed = failure -> result.complete(Optional.of(failure));
         stack.run(
                 () -> {
                     listener = newListener;
-                    Registration attempt = new Registration(stack, identity, newListener::registrationFailing);
+                    Registration attempt =
+                            new Registration(stack, identity, receives, newListener::registrationFailing);
                     attempt.register(
                             () -> {
                                 registration = attempt;

@@ -1,0 +1,17 @@
+package org.mcxplane.cli.show;
+
+/** What a command says of something that the server took. */
+public enum Verdict {
+    /** Every recipient has confirmed it. */
+    DELIVERED,
+    /** No confirmation was asked for, and no loss is known. */
+    ACCEPTED,
+    /** A recipient did not get it. */
+    UNDELIVERED,
+    /** A confirmation was asked for, but neither that nor a loss was reported. */
+    UNCONFIRMED;
+
+    public boolean isSuccess() {
+        return this == DELIVERED || this == ACCEPTED;
+    }
+}

@@ -21,6 +21,11 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.15.0</version>
+    </dependency>
     <!-- JAIN-SIP logs through the log4j 1.2 API, and does not bring it. -->
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -104,7 +104,8 @@ final class ClientOptions {
         String domain = id.uri().substring(at);
         String usual = domain.equals(SAMPLE_DOMAIN) ? id.uri().substring(0, at) + "ims.example" : id.uri();
         try {
-            return new Account(id, identity == null ? usual : identity, service == null ? "sip:mcdata@" + domain : service);
+            return new Account(
+                    id, identity == null ? usual : identity, service == null ? "sip:mcdata@" + domain : service);
         } catch (IllegalArgumentException e) {
             throw wrong(String.valueOf(e.getMessage()));
         }
@@ -120,6 +121,7 @@ final class ClientOptions {
         if (port < 1 || port > MAX_PORT) {
             throw wrong("the server's port is " + port + ", but must be 1 to " + MAX_PORT);
         }
-        return InetSocketAddress.createUnresolved(parts.group(parts.group("host") == null ? "ipv6" : "host"), (int) port);
+        return InetSocketAddress.createUnresolved(
+                parts.group(parts.group("host") == null ? "ipv6" : "host"), (int) port);
     }
 }

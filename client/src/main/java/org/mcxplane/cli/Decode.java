@@ -39,7 +39,8 @@ final class Decode {
 
         @Override
         public Integer call() throws IOException, MalformedMessageException {
-            String hex = words.isEmpty() || words.equals(List.of("-")) ? Text.readAll(System.in) : String.join(" ", words);
+            String hex =
+                    words.isEmpty() || words.equals(List.of("-")) ? Text.readAll(System.in) : String.join(" ", words);
             Fields fields = MessageFields.of(McdataMessage.decode(Hex.parse(hex)));
             PrintWriter out = spec.commandLine().getOut();
             (json ? List.of(fields.json()) : fields.lines()).forEach(out::println);

@@ -46,7 +46,8 @@ final class Listen implements Callable<Integer> {
     @Option(
             names = "--application",
             paramLabel = "ID",
-            description = "Also take the messages for this application, which are otherwise discarded. May be repeated.")
+            description =
+                    "Also take the messages for this application, which are otherwise discarded. May be repeated.")
     private List<String> applications = new ArrayList<>();
 
     @Option(names = "--count", paramLabel = "N", description = "Stop after this many messages and files.")
@@ -74,7 +75,8 @@ final class Listen implements Callable<Integer> {
                 Runtime.getRuntime().halt(0);
             });
             try {
-                client.events().note("listening as " + user.account().id() + (noFiles ? "" : "; files go to " + downloads));
+                client.events()
+                        .note("listening as " + user.account().id() + (noFiles ? "" : "; files go to " + downloads));
                 enough.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
             } catch (TimeoutException e) {
                 if (count != null) {

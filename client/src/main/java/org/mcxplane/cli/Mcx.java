@@ -22,12 +22,20 @@ import picocli.CommandLine.ScopeType;
         usageHelpAutoWidth = true,
         subcommands = {
             Serve.class,
+            Send.class,
+            Chat.class,
+            SendFile.class,
+            Listen.class,
+            Decode.class,
             CommandLine.HelpCommand.class,
         })
 public final class Mcx {
     private Mcx() {}
 
     public static void main(String[] args) {
+        // The commands say what went wrong in their own words.
+        System.setProperty(
+                "org.slf4j.simpleLogger.defaultLogLevel", System.getenv("MCX_DEBUG") == null ? "off" : "info");
         System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), args));
     }
 

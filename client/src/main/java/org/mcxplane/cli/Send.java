@@ -100,8 +100,8 @@ final class Send implements Callable<Integer> {
 
     private List<Payload> payloads() throws IOException {
         List<Payload> payloads = new ArrayList<>();
-        links.forEach(link -> payloads.add(
-                Payload.of(Payload.Type.HYPERLINKS, Text.ofArguments(List.of(link)).getBytes(UTF_8))));
+        links.forEach(link -> payloads.add(Payload.of(
+                Payload.Type.HYPERLINKS, Text.ofArguments(List.of(link)).getBytes(UTF_8))));
         if (location != null) {
             payloads.add(location(location).toPayload());
         }

@@ -1,28 +1,26 @@
 package org.mcxplane.client;
 
-import java.util.Collections;
-import java.util.IdentityHashMap;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Work of one kind that a closing client gives some time to finish. */
 final class Unfinished {
-    private final Set<CompletableFuture<Boolean>> all = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Map<Object, CompletableFuture<Boolean>> all = new ConcurrentHashMap<>();
 
     /** Returns what to run when the work is done. */
-    synchronized Runnable begin() {
+    Runnable begin() {
+        Object key = new Object();
         CompletableFuture<Boolean> work = new CompletableFuture<>();
-        all.add(work);
+        all.put(key, work);
         return () -> {
-            synchronized (this) {
-                all.remove(work);
-            }
+            all.remove(key);
             work.complete(true);
         };
     }
 
     /** Completes when all that has begun so far is done. */
-    synchronized CompletableFuture<?> done() {
-        return CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new));
+    CompletableFuture<?> done() {
+        return CompletableFuture.allOf(all.values().toArray(CompletableFuture<?>[]::new));
     }
 }

@@ -47,7 +47,9 @@ public final class Events {
                         .or(() -> signalling.extendedApplicationId().map(ExtendedApplicationId::name)))
                 .map(id -> " for application " + id)
                 .orElse("");
-        print(fields, Printable.line(origin(message.sender(), message.group()) + application + ": ") + content(message));
+        print(
+                fields,
+                Printable.line(origin(message.sender(), message.group()) + application + ": ") + content(message));
         if (out.checkError()) {
             throw new UncheckedIOException(new IOException("standard output is closed"));
         }
@@ -68,7 +70,8 @@ public final class Events {
         for (Payload payload : message.payloads()) {
             boolean shown = payload.type() == Payload.Type.TEXT
                     || payload.type() == Payload.Type.BINARY
-                    || (payload.type() == Payload.Type.CODED_TEXT && payload.text().isPresent());
+                    || (payload.type() == Payload.Type.CODED_TEXT
+                            && payload.text().isPresent());
             if (!shown) {
                 String value = payload.text()
                         .or(() -> MessageFields.value(payload))
@@ -99,7 +102,9 @@ public final class Events {
                 fields,
                 "%s: [file %s, %s octets, %s]"
                         .formatted(
-                                origin(Optional.of(file.offer().sender()), file.offer().group()),
+                                origin(
+                                        Optional.of(file.offer().sender()),
+                                        file.offer().group()),
                                 file.path(),
                                 file.size(),
                                 file.hashChecked() ? "hash checked" : "no hash to check"));

@@ -82,7 +82,8 @@ public final class MessageFields {
                 .put("text", payload.text())
                 .put("value", value(payload));
         // Text that did not decode cleanly is given in hex as well, so that nothing is lost.
-        boolean wholeAsText = payload.text().filter(text -> !text.contains("\ufffd")).isPresent();
+        boolean wholeAsText =
+                payload.text().filter(text -> !text.contains("\ufffd")).isPresent();
         return wholeAsText ? fields : fields.put("hex", payload.data());
     }
 

@@ -69,11 +69,8 @@ final class Listen implements Callable<Integer> {
             throw client.wrong("--count is " + count + ", but must be 1 or more");
         }
         try (McdataClient user = builder(client.events()).start()) {
-            OnSignal stop = new OnSignal(() -> {
-                user.close();
-                // Being asked to stop is no failure, but the JVM would exit with 128 plus the signal.
-                Runtime.getRuntime().halt(0);
-            });
+            // Being asked to stop is no failure, but the JVM would exit with 128 plus the signal.
+            OnSignal stop = new OnSignal(user::close, () -> Runtime.getRuntime().halt(0));
             try {
                 client.events()
                         .note("listening as " + user.account().id() + (noFiles ? "" : "; files go to " + downloads));

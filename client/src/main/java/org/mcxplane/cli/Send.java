@@ -122,7 +122,7 @@ final class Send implements Callable<Integer> {
 
     private String text() throws IOException {
         boolean piped = words.isEmpty() || words.equals(List.of("-"));
-        if (piped && System.console() != null) {
+        if (piped && StandardStream.INPUT.isTerminal()) {
             client.events().note("type the message, then Ctrl-D");
         }
         String text = piped ? Text.readAll(System.in) : Text.ofArguments(words);

@@ -65,7 +65,7 @@ final class SendFile implements Callable<Integer> {
         if (Files.notExists(path)) {
             throw new NoSuchFileException(path.toString());
         }
-        try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), System.console() != null)) {
+        try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), StandardStream.ERROR.isTerminal())) {
             OutgoingFile file = quiet ? file() : file().onProgress(bar);
             Set<Disposition.Kind> lastWords = notify ? Set.of(Disposition.Kind.COMPLETED) : Set.of();
             sending.run(client, target, lastWords, user -> user.sendFile(target, file));

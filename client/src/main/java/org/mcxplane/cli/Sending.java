@@ -78,10 +78,7 @@ final class Sending {
         Outcome outcome;
         try (McdataClient client = (unconfirmed ? builder.withoutConfirmation() : builder).start()) {
             delivery = start.with(client);
-            OnSignal stop = new OnSignal(() -> {
-                delivery.cancel();
-                client.close();
-            });
+            OnSignal stop = new OnSignal(delivery::cancel, client::close);
             try {
                 outcome = delivery.await();
                 boolean nobodyLeft = !target.isGroup() && !outcome.losses().isEmpty();

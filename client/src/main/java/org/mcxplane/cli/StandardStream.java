@@ -18,8 +18,8 @@ enum StandardStream {
     /** False too where the system does not say, as Linux does. */
     boolean isTerminal() {
         try {
-            String device =
-                    Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
             return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
         } catch (IOException unknown) {
             return false;

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.DispositionRequest;
 import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.protocols.mcdata.SdsNotification;
-import org.mcxplane.protocols.mcdata.SdsNotification.Type;
 import org.mcxplane.protocols.mcdata.SdsSignalling;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.sip.MimeBody;
@@ -57,16 +56,16 @@ final class Notifier {
 
     synchronized void undelivered() {
         if (deliveryOwed || readOwed) {
-            send(Type.UNDELIVERED);
+            send(SdsNotification.Type.UNDELIVERED);
         }
     }
 
     private synchronized void sendWhatIsDue() {
         if (readOwed && read) {
-            send(deliveryOwed ? Type.DELIVERED_AND_READ : Type.READ);
+            send(deliveryOwed ? SdsNotification.Type.DELIVERED_AND_READ : SdsNotification.Type.READ);
             readOwed = false;
         } else if (deliveryOwed) {
-            send(Type.DELIVERED);
+            send(SdsNotification.Type.DELIVERED);
         }
         deliveryOwed = false;
         if (waiting != null) {
@@ -75,7 +74,7 @@ final class Notifier {
     }
 
     /** In the session while that lasts, and otherwise by MESSAGE (TS 24.582 4.1). */
-    private void send(Type type) {
+    private void send(SdsNotification.Type type) {
         SdsNotification notification =
                 signalling.notification(type, Instant.now()).withSender(terminal.account.id());
         Runnable byMessage = () -> origin.notifyByMessage(terminal, Service.STANDALONE_SDS, notification);

@@ -46,7 +46,7 @@ final class ConfirmedDialog {
     /** The headers of a request that starts or refreshes a session, and of its 2xx. */
     static void describe(Message message, String contact, SessionTimer timer) throws ParseException {
         Messages.set(message, "Contact", contact);
-        Messages.add(message, "Allow", Identity.ALLOW);
+        Messages.allow(message);
         Messages.add(message, "Supported", "timer");
         Messages.add(message, SESSION_EXPIRES, timer.value());
     }

@@ -13,7 +13,6 @@ import org.mcxplane.protocols.sip.FeatureTags;
  * @param sentBy our host and port
  */
 record Identity(String user, String service, String sentBy) {
-    static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, OPTIONS";
 
     /** What ties the requests of one registration or one call together. */
     record Series(String callId, String tag) {

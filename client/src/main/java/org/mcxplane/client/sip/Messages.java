@@ -58,6 +58,13 @@ final class Messages {
         message.addHeader(HEADERS.createHeader(name, value));
     }
 
+    /** Lists the methods that we take. */
+    static void allow(Message message) throws ParseException {
+        for (String method : List.of("INVITE", "ACK", "CANCEL", "BYE", "UPDATE", "MESSAGE", "OPTIONS")) {
+            add(message, "Allow", method);
+        }
+    }
+
     static void set(Message message, String name, String value) throws ParseException {
         message.setHeader(HEADERS.createHeader(name, value));
     }

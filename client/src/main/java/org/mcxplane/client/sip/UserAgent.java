@@ -216,7 +216,7 @@ public final class UserAgent {
         private void respond(ServerTransaction transaction, int status)
                 throws SipException, ParseException, InvalidArgumentException {
             Response response = Messages.response(status, transaction.getRequest());
-            Messages.add(response, "Allow", Identity.ALLOW);
+            Messages.allow(response);
             transaction.sendResponse(response);
         }
     }

@@ -47,8 +47,11 @@ public final class Catalogue {
             Kind.NETWORKS,
             LOOPBACK,
             "Who may send SIP requests, and is believed about the sender. Others get 403.");
-    public static final Setting<Long> SIP_MAX_BODY =
-            define("sip.max-body", Kind.size("4KiB", "1MiB"), "128KiB", "The largest SIP body. A larger one gets 413.");
+    public static final Setting<Long> SIP_MAX_BODY = define(
+            "sip.max-body",
+            Kind.size("4KiB", "64KiB"),
+            "60KiB",
+            "The largest SIP body; a larger one gets 413. Past 64 KiB, Liberty itself answers 400.");
     public static final Setting<Integer> SIP_MAX_SESSIONS_PER_USER = define(
             "sip.max-sessions-per-user",
             Kind.number(1, 1_000_000),

@@ -72,8 +72,8 @@ final class OriginatingLeg implements IncomingInvite.Listener {
 
     @Override
     public void cancelled() {
-        broke("it cancelled");
         abandoned.run();
+        broke("it cancelled");
     }
 
     @Override

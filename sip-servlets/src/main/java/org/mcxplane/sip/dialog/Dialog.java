@@ -56,7 +56,7 @@ final class Dialog {
     /** Starts as the caller, with the 2xx that has been acknowledged. */
     void start(SipServletResponse success) {
         confirmed = true;
-        refresh.restart(context.timers().agreed(success), Refresher.UAC, success);
+        refresh.restart(context.timers().agreed(success, context.timers().interval()), Refresher.UAC, success);
     }
 
     /** Sends the 2xx to an INVITE, first or later, or to an UPDATE. */

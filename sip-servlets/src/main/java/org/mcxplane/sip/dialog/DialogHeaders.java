@@ -23,7 +23,11 @@ public record DialogHeaders(String sessionIdentity, Service service) {
             if (contact != null && contact.getURI() instanceof SipURI uri) {
                 uri.setUser(sessionIdentity);
                 contact.setParameter(service.featureTag(), "");
-                contact.setParameter(FeatureTags.ICSI_REF, '"' + FeatureTags.icsiRef(service) + '"');
+                contact.setParameter(FeatureTags.ICSI_REF, FeatureTags.icsiRef(service));
+                // The value must be in quotes (RFC 3840 9). Some containers add them, and some do not.
+                if (!contact.toString().contains(FeatureTags.ICSI_REF + "=\"")) {
+                    contact.setParameter(FeatureTags.ICSI_REF, '"' + FeatureTags.icsiRef(service) + '"');
+                }
                 contact.setParameter("isfocus", "");
             }
         } catch (ServletParseException e) {

@@ -100,7 +100,7 @@ final class SessionRefresh {
         int status = response.getStatus();
         Optional<TimerPolicy> raised = policy.raisedBy(response, interval);
         if (Headers.isSuccess(response)) {
-            restart(policy.agreed(response), Refresher.UAC, response);
+            restart(policy.agreed(response, interval), Refresher.UAC, response);
         } else if (status == SC_REQUEST_TIMEOUT || status == SC_CALL_LEG_DONE) {
             expire("the session refresh got " + status);
         } else if (raised.isPresent()) {

@@ -55,11 +55,11 @@ public record TimerPolicy(Duration interval, Duration minimum) {
         request.setHeader(MIN_SE, Long.toString(minimum.toSeconds()));
     }
 
-    /** The timer of a 2xx to our request (7.2). */
-    SessionTimer agreed(SipServletResponse response) {
+    /** The timer of a 2xx to our request (7.2). Without one, we go on refreshing at the interval that we asked for. */
+    SessionTimer agreed(SipServletResponse response, Duration asked) {
         return lenient(sessionExpires(response))
                 .map(this::atLeastMinimum)
-                .orElse(SessionTimer.of(interval, Refresher.UAC));
+                .orElse(SessionTimer.of(asked, Refresher.UAC));
     }
 
     /** The policy to try again with, if the response is a 422 that asks for more than we did (7.3). */

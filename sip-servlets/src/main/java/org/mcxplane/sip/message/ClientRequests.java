@@ -46,7 +46,7 @@ public final class ClientRequests {
         }
     }
 
-    /** A Contact that names no transport is reached as it registered; left to choose, a container goes by size. */
+    /** A Contact that names no transport is reached as it registered, since it may listen on that one alone. */
     private SipURI target(Binding client) throws ServletParseException {
         SipURI uri = (SipURI) factory.createURI(client.contact());
         if (uri.getTransportParam() == null && !uri.isSecure()) {

@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
         sortOptions = false,
         usageHelpAutoWidth = true,
         subcommands = {
+            Demo.class,
             Serve.class,
             Send.class,
             Chat.class,

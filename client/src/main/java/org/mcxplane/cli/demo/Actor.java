@@ -1,0 +1,74 @@
+package org.mcxplane.cli.demo;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.mcxplane.client.Account;
+import org.mcxplane.client.Disposition;
+import org.mcxplane.client.FileOffer;
+import org.mcxplane.client.McdataClient;
+import org.mcxplane.client.ReceivedFile;
+import org.mcxplane.client.ReceivedMessage;
+import org.mcxplane.protocols.mcdata.McdataId;
+
+/** One user's client, and what has reached it. */
+final class Actor implements AutoCloseable {
+    private static final int PATIENCE_SECONDS = 60;
+
+    final String name;
+    final McdataClient client;
+    private final BlockingQueue<ReceivedMessage> messages = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Disposition> dispositions = new LinkedBlockingQueue<>();
+    private final BlockingQueue<FileOffer> offers = new LinkedBlockingQueue<>();
+    private final BlockingQueue<ReceivedFile> files = new LinkedBlockingQueue<>();
+
+    Actor(String name, InetSocketAddress server, Path folder) throws IOException, InterruptedException {
+        this.name = name;
+        client = McdataClient.builder(server, Account.sample(name))
+                .onMessage(messages::add)
+                .onDisposition(dispositions::add)
+                .onFileOffer(offers::add)
+                .onFile(folder.resolve(name), files::add)
+                .start();
+    }
+
+    McdataId id() {
+        return client.account().id();
+    }
+
+    ReceivedMessage nextMessage() throws IOException, InterruptedException {
+        return next(messages, "message");
+    }
+
+    Disposition nextDisposition() throws IOException, InterruptedException {
+        return next(dispositions, "notification");
+    }
+
+    FileOffer nextOffer() throws IOException, InterruptedException {
+        return next(offers, "offer of a file");
+    }
+
+    ReceivedFile nextFile() throws IOException, InterruptedException {
+        return next(files, "file");
+    }
+
+    boolean hasUnreadData() {
+        return !messages.isEmpty() || !files.isEmpty();
+    }
+
+    private <T> T next(BlockingQueue<T> queue, String what) throws IOException, InterruptedException {
+        T item = queue.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+        if (item == null) {
+            throw new IOException(name + " got no " + what + " within " + PATIENCE_SECONDS + " s");
+        }
+        return item;
+    }
+
+    @Override
+    public void close() {
+        client.close();
+    }
+}

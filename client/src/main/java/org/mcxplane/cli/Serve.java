@@ -15,6 +15,7 @@ import org.mcxplane.cli.server.Home;
 import org.mcxplane.cli.server.Installation;
 import org.mcxplane.cli.server.ServerProcess;
 import org.mcxplane.cli.server.ServerSettings;
+import org.mcxplane.cli.server.SettingsCheck;
 import org.mcxplane.protocols.text.Printable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -66,6 +67,7 @@ final class Serve implements Callable<Integer> {
         Installation installation = Installation.own();
         PrintWriter err = spec.commandLine().getErr();
         try (Home home = Home.open(homeFolder)) {
+            SettingsCheck.run(installation, home, settings);
             Path seed = seed(home, installation);
             boolean ready = false;
             try (ServerProcess server = ServerProcess.launch(installation, home, settings, jvmOptions, err::println)) {

@@ -22,7 +22,7 @@ public final class Folders {
             sources = walk.toList();
         }
         for (Path source : sources) {
-            Path target = to.resolve(from.relativize(source));
+            Path target = to.resolve(from.relativize(source).toString());
             if (Files.isDirectory(source)) {
                 Files.createDirectories(target);
             } else {

@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.SocketException;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Tells whether ports are free, which takes a moment where a server's start takes seconds. */
 public final class Ports {
@@ -16,12 +17,16 @@ public final class Ports {
     private static final int LAST_CANDIDATE = 32_000;
     private static final int TRIES = 100;
 
+    /** Counts up from a random start, so that two calls never give the same port. */
+    private static final AtomicInteger NEXT =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(LAST_CANDIDATE));
+
     private Ports() {}
 
     /** A port that is free on loopback for both TCP and UDP. */
     public static int free() throws IOException {
         for (int tries = 1; ; tries++) {
-            int port = ThreadLocalRandom.current().nextInt(FIRST_CANDIDATE, LAST_CANDIDATE);
+            int port = FIRST_CANDIDATE + NEXT.getAndIncrement() % (LAST_CANDIDATE - FIRST_CANDIDATE);
             InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
             try {
                 requireTcp("a server", address);

@@ -9,6 +9,7 @@ import org.mcxplane.protocols.text.Printable;
 
 /** The settings that a server starts with. Only its addresses are understood here: the server checks the rest. */
 public final class ServerSettings {
+    private static final String LOOPBACK = "127.0.0.1";
     private static final int SAMPLE_SIP_PORT = 5060;
     private static final int SAMPLE_MSRP_PORT = 2855;
     private static final int MAX_PORT = 65_535;
@@ -18,8 +19,9 @@ public final class ServerSettings {
     private final InetSocketAddress sip;
     private final InetSocketAddress msrp;
 
-    /** The offset moves the ports that neither the settings nor the environment name. */
-    public ServerSettings(Map<String, String> given, Map<String, String> environment, int portOffset) {
+    /** The offset moves the ports that neither the settings nor the environment name. Port 0 takes a free one. */
+    public ServerSettings(Map<String, String> given, Map<String, String> environment, int portOffset)
+            throws IOException {
         if (given.containsKey("home")) {
             throw new IllegalArgumentException("the home is given with --home, not with --set");
         }
@@ -34,14 +36,8 @@ public final class ServerSettings {
 
     /** The given settings, on two free ports of loopback. */
     public static ServerSettings onFreePorts(Map<String, String> given) throws IOException {
-        int sipPort = Ports.free();
-        int msrpPort = Ports.free();
-        if (sipPort == msrpPort) {
-            return onFreePorts(given);
-        }
         Map<String, String> values = new TreeMap<>(given);
-        values.put("sip.port", Integer.toString(sipPort));
-        values.put("msrp.port", Integer.toString(msrpPort));
+        values.putAll(Map.of("sip.host", LOOPBACK, "sip.port", "0", "msrp.host", LOOPBACK, "msrp.port", "0"));
         return new ServerSettings(values, Map.of(), 0);
     }
 
@@ -63,9 +59,13 @@ public final class ServerSettings {
         Ports.requireTcp("MSRP", msrp);
     }
 
-    private InetSocketAddress address(String protocol, long defaultPort) {
-        String host = resolve(protocol + ".host", "127.0.0.1");
+    private InetSocketAddress address(String protocol, long defaultPort) throws IOException {
+        String host = resolve(protocol + ".host", LOOPBACK);
         String port = resolve(protocol + ".port", Long.toString(defaultPort));
+        if (port.equals("0") && defaultPort != 0) {
+            port = Integer.toString(Ports.free());
+            values.put(protocol + ".port", port);
+        }
         int number = port.matches("[0-9]{1,5}") ? Integer.parseInt(port) : 0;
         if (number < 1 || number > MAX_PORT) {
             throw new IllegalArgumentException(

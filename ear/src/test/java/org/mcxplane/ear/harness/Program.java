@@ -13,11 +13,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.mcxplane.ear.peer.Mailbox;
 
 /** A child process and all that it prints. Closing it ends it. */
 public final class Program implements AutoCloseable {
     /** Enough for a server's start on a loaded machine. */
-    private static final Duration PATIENCE = Duration.ofMinutes(4);
+    private static final Duration PATIENCE = Mailbox.PATIENCE.multipliedBy(3);
 
     private final Process process;
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -65,7 +66,10 @@ public final class Program implements AutoCloseable {
     /** Waits for a line, on either stream, in which the regular expression is found. */
     public String awaitLine(String regex) {
         Pattern pattern = Pattern.compile(regex);
-        await().atMost(PATIENCE).until(() -> find(pattern).isPresent() || hasEnded());
+        await().atMost(PATIENCE)
+                .untilAsserted(() -> assertThat(find(pattern).isPresent() || hasEnded())
+                        .as("a line with %s from %s", regex, this)
+                        .isTrue());
         return find(pattern).orElseThrow(() -> new AssertionError("no line with " + regex + " from " + this));
     }
 

@@ -30,7 +30,8 @@ public final class Server {
             Map.entry("msrp.unbound-timeout", "5s"),
             Map.entry("msrp.bind-timeout", "10s"),
             Map.entry("msrp.transaction-timeout", "15s"),
-            Map.entry("msrp.message-idle-timeout", "10s"));
+            Map.entry("msrp.message-idle-timeout", "10s"),
+            Map.entry("distribution.idle-timeout", "20s"));
 
     private static final List<String> JVM_OPTIONS = List.of(
             "-Xmx256m",

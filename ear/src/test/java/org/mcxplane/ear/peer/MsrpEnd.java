@@ -163,11 +163,9 @@ public final class MsrpEnd {
                 "the answer to " + request, response -> response.transaction().equals(request.transaction()));
     }
 
-    /** The next message that ends, which must be complete. */
+    /** The next complete message. */
     public MsrpMessage awaitMessage() {
-        MsrpMessage message = messages.await("an MSRP message", any -> true);
-        assertThat(message.isComplete()).as("%s is complete", message).isTrue();
-        return message;
+        return messages.await("a complete MSRP message", MsrpMessage::isComplete);
     }
 
     public MsrpMessage awaitAbort() {

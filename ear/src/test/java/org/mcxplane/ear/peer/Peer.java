@@ -54,6 +54,10 @@ public final class Peer implements AutoCloseable {
         return user;
     }
 
+    public int sipPort() {
+        return socket.port();
+    }
+
     public String contactUri() {
         return "sip:%s@%s:%s;transport=%s"
                 .formatted(
@@ -157,7 +161,9 @@ public final class Peer implements AutoCloseable {
 
     /** A response that is not sent yet. */
     public SipMessage response(SipMessage request, int status) {
-        unansweredInvites.remove(request);
+        if (status >= 200) {
+            unansweredInvites.remove(request);
+        }
         return request.response(status, tag);
     }
 

@@ -121,7 +121,11 @@ public final class SipMessage {
                 && method().equals(request.method());
     }
 
+    /** Fails unless the parameters are tokens or quoted strings (RFC 3261 25.1), as other stacks demand. */
     String contactUri() {
+        if (!header("Contact").replaceAll(".*>", "").matches("[^\"]*(=\"[^\"]*\"(;[^\"]*)?)*")) {
+            throw new AssertionError("malformed Contact in " + this);
+        }
         Matcher bracketed = Pattern.compile("<([^>]+)>").matcher(header("Contact"));
         return bracketed.find() ? bracketed.group(1) : header("Contact").split(";")[0];
     }

@@ -74,7 +74,8 @@ final class Serve implements Callable<Integer> {
                 Runtime.getRuntime().addShutdownHook(new Thread(() -> stopOnSignal(server), "stop"));
                 server.awaitReady();
                 ready = true;
-                serve(server, settings, home);
+                announce(settings, home);
+                server.awaitStop();
             } catch (IOException e) {
                 if (!signalled) {
                     throw ready || seed == null ? e : unseed(home, seed, e);
@@ -118,17 +119,11 @@ final class Serve implements Callable<Integer> {
         return new IOException(Failures.cause(failure).replace(home.directory().toString(), seed.toString()), failure);
     }
 
-    private void serve(ServerProcess server, ServerSettings settings, Home home)
-            throws IOException, InterruptedException {
+    private void announce(ServerSettings settings, Home home) {
         spec.commandLine()
                 .getOut()
                 .println("ready: SIP on %s (UDP and TCP), MSRP on %s, home %s"
                         .formatted(text(settings.sip()), text(settings.msrp()), home.root()));
-        int status = server.awaitExit();
-        // Ctrl-C reaches both processes at once, and the server may be the quicker one.
-        if (status != 0 && status != 130 && status != 143) {
-            throw new IOException("the server ended with status " + status + ": see " + home.logs());
-        }
     }
 
     private static String text(InetSocketAddress address) {

@@ -24,10 +24,12 @@ final class Console {
     /** Liberty opens its TCP ports last, which may be after the application is ready. */
     private static final String CONTAINER_READY = "CWWKF0011I";
 
+    private static final int LAST_WORDS_LENGTH = 300;
+
     private final CompletableFuture<@Nullable Void> started = new CompletableFuture<>();
     private final List<String> held = new ArrayList<>();
     private final Consumer<String> warnings;
-    private @Nullable String plainOutput;
+    private final StringBuilder lastWords = new StringBuilder();
     private boolean applicationReady;
     private boolean containerReady;
 
@@ -46,6 +48,7 @@ final class Console {
             noteOutput(line);
             return;
         }
+        lastWords.setLength(0);
         String level = record.group(3);
         String message = record.group(4);
         boolean isError = level.equals("E") || level.equals("F");
@@ -70,14 +73,18 @@ final class Console {
         }
     }
 
-    void ended(int status) {
-        fail("the server ended with status " + status + (plainOutput == null ? "" : ": " + plainOutput));
+    /** Returns the words for the server's end, which are also the cause if it had yet to start. */
+    String ended(int status) {
+        String cause = "the server ended with status " + status + (lastWords.isEmpty() ? "" : ":" + lastWords);
+        fail(cause);
+        return cause;
     }
 
-    /** A JVM that cannot start says why in plain lines. */
+    /** A JVM that cannot start or go on says why in plain lines, which are in no log. */
     private void noteOutput(String line) {
-        if (!started.isDone() && !line.isBlank() && !line.startsWith("Launching ") && !line.startsWith("Picked up ")) {
-            plainOutput = plainOutput == null ? line : plainOutput + " " + line;
+        boolean greeting = line.startsWith("Launching ") || line.startsWith("Picked up ");
+        if (!line.isBlank() && !greeting && lastWords.length() < LAST_WORDS_LENGTH) {
+            lastWords.append(' ').append(line.strip());
         }
     }
 

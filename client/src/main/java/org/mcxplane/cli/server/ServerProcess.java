@@ -8,7 +8,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
@@ -19,14 +21,23 @@ public final class ServerProcess implements Closeable {
     /** Liberty gives running work 30 s. */
     private static final int STOP_SECONDS = 45;
 
+    /** A JVM that stops in order on SIGINT or SIGTERM exits with 128 plus the signal. */
+    private static final Set<Integer> ORDERLY_EXITS = Set.of(0, 130, 143);
+
     private final LibertyServer server;
     private final Process process;
+    private final WarningRelay warnings;
     private final Console console;
+    private final FutureTask<String> reader = new FutureTask<>(this::readConsole);
 
-    private ServerProcess(LibertyServer server, Process process, Console console) {
+    private ServerProcess(LibertyServer server, Consumer<String> terminal) throws IOException {
         this.server = server;
-        this.process = process;
-        this.console = console;
+        warnings = new WarningRelay(terminal);
+        console = new Console(warnings);
+        process = server.runCommand().redirectErrorStream(true).start();
+        Thread thread = new Thread(reader, "server-console");
+        thread.setDaemon(true);
+        thread.start();
     }
 
     /** Launches the server without waiting for it. Its warnings and errors are passed on, a line each. */
@@ -49,12 +60,7 @@ public final class ServerProcess implements Closeable {
         server.configure(settings.values(), options);
         settings.requireFreePorts();
         server.deploy();
-        ServerProcess launched = new ServerProcess(
-                server, server.runCommand().redirectErrorStream(true).start(), new Console(warnings));
-        Thread reader = new Thread(launched::readConsole, "server-console");
-        reader.setDaemon(true);
-        reader.start();
-        return launched;
+        return new ServerProcess(server, warnings);
     }
 
     /** Waits until SIP and media are served. */
@@ -62,15 +68,22 @@ public final class ServerProcess implements Closeable {
         try {
             console.started().get(START_SECONDS, SECONDS);
         } catch (ExecutionException e) {
-            throw new IOException(e.getCause() instanceof IOException cause ? cause.getMessage() : e.toString(), e);
+            throw failure(e);
         } catch (TimeoutException e) {
             throw new IOException("the server was not ready after " + START_SECONDS + " s: see " + server.log(), e);
         }
     }
 
-    /** Waits until the server has ended, and returns its exit status. */
-    public int awaitExit() throws InterruptedException {
-        return process.waitFor();
+    /** Waits until the server has ended, and fails unless it stopped in order. */
+    public void awaitStop() throws IOException, InterruptedException {
+        try {
+            String ending = reader.get();
+            if (!ORDERLY_EXITS.contains(process.exitValue())) {
+                throw new IOException(ending + " (see " + server.log() + ")");
+            }
+        } catch (ExecutionException e) {
+            throw failure(e);
+        }
     }
 
     /** Stops the server in order, or by force if that takes too long. Any thread may call it, more than once. */
@@ -82,20 +95,23 @@ public final class ServerProcess implements Closeable {
             if (!process.waitFor(STOP_SECONDS, SECONDS)) {
                 process.destroyForcibly().waitFor();
             }
+            warnings.finish();
         } catch (InterruptedException e) {
             process.destroyForcibly();
             Thread.currentThread().interrupt();
         }
     }
 
-    private void readConsole() {
+    private String readConsole() throws IOException, InterruptedException {
         try (BufferedReader lines = process.inputReader(UTF_8)) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
                 console.read(line);
             }
-            console.ended(process.waitFor());
-        } catch (IOException | InterruptedException e) {
-            console.started().completeExceptionally(e);
         }
+        return console.ended(process.waitFor());
+    }
+
+    private static IOException failure(ExecutionException e) {
+        return new IOException(e.getCause() instanceof IOException cause ? cause.getMessage() : e.toString(), e);
     }
 }

@@ -27,11 +27,19 @@ final class Sending {
         Delivery with(McdataClient client) throws IOException;
     }
 
-    @Option(names = "--conversation", paramLabel = "UUID", description = "The conversation. Default: a new one")
+    @Option(
+            names = "--conversation",
+            paramLabel = "UUID",
+            converter = Id.class,
+            description = "The conversation. Default: a new one")
     @Nullable
     UUID conversation;
 
-    @Option(names = "--reply-to", paramLabel = "UUID", description = "The ID of the message that this one answers.")
+    @Option(
+            names = "--reply-to",
+            paramLabel = "UUID",
+            converter = Id.class,
+            description = "The ID of the message that this one answers.")
     @Nullable
     UUID replyTo;
 

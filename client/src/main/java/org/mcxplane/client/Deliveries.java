@@ -47,21 +47,22 @@ final class Deliveries {
     /** A failure REPORT. */
     void reported(String msrpMessageId, Status status) {
         find(msrpMessageId)
-                .ifPresent(delivery -> lost(Undelivered.parse(status)
+                .ifPresent(delivery -> delivery.lost(Undelivered.parse(status)
                         .map(named -> new Loss(delivery.messageId(), Optional.of(named.recipient()), named.cause()))
                         .orElseGet(() -> new Loss(delivery.messageId(), Optional.empty(), "MSRP " + status))));
     }
 
     void notified(Disposition disposition) {
         threads.handle(() -> options.onDisposition.accept(disposition));
-        disposition.loss().ifPresent(this::lost);
+        // The loss of a message that an earlier run of the program sent is told too.
+        disposition
+                .loss()
+                .ifPresent(loss -> find(loss.messageId().toString())
+                        .ifPresentOrElse(delivery -> delivery.lost(loss), () -> tell(loss)));
     }
 
-    /** The loss of a message that an earlier run of the program sent is told too. */
-    private void lost(Loss loss) {
-        if (find(loss.messageId().toString()).map(known -> known.lost(loss)).orElse(true)) {
-            LOG.warn("Message {}: {}", loss.messageId(), loss);
-            threads.handle(() -> options.onLoss.accept(loss));
-        }
+    void tell(Loss loss) {
+        LOG.warn("Message {}: {}", loss.messageId(), loss);
+        threads.handle(() -> options.onLoss.accept(loss));
     }
 }

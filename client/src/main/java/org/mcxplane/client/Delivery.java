@@ -31,6 +31,7 @@ public final class Delivery {
     private final Patience patience;
     private final Duration confirmationTime;
     private final Threads threads;
+    private final Consumer<Loss> onLoss;
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private final Map<Optional<McdataId>, Loss> losses = new LinkedHashMap<>();
     private final List<Consumer<Boolean>> whenSettled = new ArrayList<>();
@@ -39,14 +40,18 @@ public final class Delivery {
     private int confirmed;
     private @Nullable Boolean succeeded;
 
-    /** @param parts the number of MSRP messages that carry it */
-    Delivery(IdentifiedMessage message, int parts, Patience patience, Duration confirmationTime, Threads threads) {
+    /**
+     * @param parts the number of MSRP messages that carry it
+     * @param onLoss told of each recipient once; it must not block
+     */
+    Delivery(IdentifiedMessage message, int parts, Patience patience, Terminal terminal, Consumer<Loss> onLoss) {
         conversationId = message.conversationId();
         messageId = message.messageId();
         this.parts = parts;
         this.patience = patience;
-        this.confirmationTime = confirmationTime;
-        this.threads = threads;
+        this.onLoss = onLoss;
+        confirmationTime = terminal.options.confirmationTime;
+        threads = terminal.threads;
     }
 
     public UUID conversationId() {
@@ -107,6 +112,10 @@ public final class Delivery {
         }
     }
 
+    synchronized boolean isSent() {
+        return sent == parts;
+    }
+
     synchronized boolean isSettled() {
         return succeeded != null;
     }
@@ -127,11 +136,12 @@ public final class Delivery {
         settleIfKnown();
     }
 
-    /** Returns whether the loss is news: the server may report one both by REPORT and by MESSAGE. */
-    synchronized boolean lost(Loss loss) {
-        boolean news = losses.putIfAbsent(loss.recipient(), loss) == null;
+    /** The server may report one loss both by REPORT and by MESSAGE. */
+    synchronized void lost(Loss loss) {
+        if (losses.putIfAbsent(loss.recipient(), loss) == null) {
+            onLoss.accept(loss);
+        }
         settleIfKnown();
-        return news;
     }
 
     /** Nothing more will be sent or heard. */

@@ -153,7 +153,7 @@ final class Leg {
 
     private void hangUp(boolean succeeded) {
         if (call != null && !callEnded) {
-            call.hangUp(succeeded);
+            call.hangUp(succeeded && queue.hasSentAll());
         }
     }
 

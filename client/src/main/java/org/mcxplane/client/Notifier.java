@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.DispositionRequest;
 import org.mcxplane.protocols.mcdata.MediaTypes;
@@ -77,14 +78,24 @@ final class Notifier {
     private void send(SdsNotification.Type type) {
         SdsNotification notification =
                 signalling.notification(type, Instant.now()).withSender(terminal.account.id());
-        Runnable byMessage = () -> origin.notifyByMessage(terminal, Service.STANDALONE_SDS, notification);
+        AtomicBoolean messaged = new AtomicBoolean();
+        Runnable byMessage = () -> {
+            if (!messaged.getAndSet(true)) {
+                origin.notifyByMessage(terminal, Service.STANDALONE_SDS, notification);
+            }
+        };
         if (session.isEmpty()) {
             byMessage.run();
             return;
         }
-        Delivery delivery = new Delivery(notification, 1, Delivery.Patience.NONE, Duration.ZERO, terminal.threads);
+        // In a group it goes to every participant, but only the message's sender needs it.
+        Delivery delivery = new Delivery(notification, 1, Delivery.Patience.NONE, terminal, loss -> {
+            if (loss.recipient().equals(origin.user())) {
+                byMessage.run();
+            }
+        });
         delivery.whenSettled(succeeded -> {
-            if (!succeeded) {
+            if (!delivery.isSent()) {
                 byMessage.run();
             }
         });

@@ -71,6 +71,10 @@ final class SendQueue {
         }
     }
 
+    boolean hasSentAll() {
+        return unsettled.stream().allMatch(Delivery::isSent);
+    }
+
     void closed(Status cause) {
         closedBy = cause;
     }

@@ -57,11 +57,7 @@ final class Terminal {
     /** Starts to follow a message of ours, which waits for reports as given if the client asks for them at all. */
     Delivery newDelivery(IdentifiedMessage message, int parts, Delivery.Patience patience) {
         Delivery delivery = new Delivery(
-                message,
-                parts,
-                options.confirming ? patience : Delivery.Patience.NONE,
-                options.confirmationTime,
-                threads);
+                message, parts, options.confirming ? patience : Delivery.Patience.NONE, this, deliveries::tell);
         deliveries.remember(delivery);
         if (isClosing()) {
             delivery.finish(closed());

@@ -49,11 +49,11 @@ public final class Text {
     /** Pass what it reads through {@link #checked}. It waits for the first octet. */
     public static BufferedReader reader(InputStream in) throws IOException {
         BufferedInputStream octets = new BufferedInputStream(in);
-        octets.mark(1);
+        octets.mark(2);
         int first = octets.read();
+        // The marks of UTF-16 are FE FF and FF FE, and neither octet occurs in UTF-8.
+        Charset charset = first >= 0xFE && octets.read() == (first ^ 1) ? UTF_16 : UTF_8;
         octets.reset();
-        // Neither octet occurs in UTF-8, and each starts a mark of UTF-16.
-        Charset charset = first == 0xFE || first == 0xFF ? UTF_16 : UTF_8;
         BufferedReader reader = new BufferedReader(new InputStreamReader(octets, charset));
         reader.mark(1);
         if (reader.read() != '\ufeff') {

@@ -95,17 +95,28 @@ class SignallingTest {
 
     @Test
     void refreshesByReInviteWhereUpdateIsNotAllowedAndLeavesOn481() throws Exception {
-        established("Session-Expires: 6;refresher=uac\n");
+        established("Session-Expires: 9;refresher=uac\n");
 
         String refresh = server.read();
-        assertThat(refresh).startsWith("INVITE").contains("Session-Expires: 6;refresher=uac", "a=path:");
-        server.respond(refresh, "200 OK", "Allow: UPDATE\nSession-Expires: 6;refresher=uac\n", SDP);
+        assertThat(refresh).startsWith("INVITE").contains("Session-Expires: 9;refresher=uac", "a=path:");
+        server.respond(refresh, "200 OK", "Allow: UPDATE\nSession-Expires: 9;refresher=uac\n", SDP);
         assertThat(server.read()).startsWith("ACK");
         String next = server.read();
         assertThat(next).startsWith("UPDATE");
         server.respond(next, "481 Gone", "", "");
 
         assertThatThrownBy(delivery::await).hasMessageContaining("could not be refreshed");
+    }
+
+    @Test
+    void invitesAgainWithTheIntervalThatA422Names() throws Exception {
+        String first = invite();
+        server.respond(first, "422 Session Interval Too Small", "Min-SE: 3600\n", "");
+
+        assertThat(server.read()).startsWith("ACK");
+        assertThat(server.read())
+                .startsWith("INVITE")
+                .contains(header(first, "Call-ID"), "CSeq: 2", "Session-Expires: 3600", "Min-SE: 3600");
     }
 
     @Test

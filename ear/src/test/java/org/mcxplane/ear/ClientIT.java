@@ -255,19 +255,12 @@ class ClientIT extends ClientSystemTest {
     }
 
     @Test
-    void raisesAnIntervalThatTheServerFindsTooShort() throws Exception {
-        ClientUser alice = client(team.alice(), builder -> builder.sessionInterval(Duration.ofSeconds(1)));
-
-        assertConfirmed(alice.client.send(client(team.bob()).target, HELLO));
-    }
-
-    @Test
     void refreshesKeepASessionAliveBeyondItsInterval() throws Exception {
-        ClientUser alice = client(team.alice(), builder -> builder.sessionInterval(Duration.ofSeconds(4)));
-        ClientUser bob = client(team.bob(), builder -> builder.sessionInterval(Duration.ofSeconds(4)));
+        ClientUser alice = client(team.alice(), builder -> builder.sessionInterval(Duration.ofSeconds(9)));
+        ClientUser bob = client(team.bob(), builder -> builder.sessionInterval(Duration.ofSeconds(9)));
         SdsSession session = alice.client.openSession(bob.target);
 
-        await().during(Duration.ofSeconds(6)).until(session::isOpen);
+        await().atMost(Duration.ofSeconds(40)).during(Duration.ofSeconds(10)).until(session::isOpen);
 
         assertConfirmed(session.send(HELLO));
     }

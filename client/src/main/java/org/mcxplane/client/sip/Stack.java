@@ -72,7 +72,15 @@ final class Stack implements SipListener {
         local = addressTowards(server);
         thread.setRemoveOnCancelPolicy(true);
         try {
-            stack = new SipStackImpl(properties(server));
+            stack = new SipStackImpl(properties(server)) {
+                /** Its finalizer stops it once more, which would hold up the JVM's other finalizers for a second. */
+                @Override
+                public void stopStack() {
+                    if (isAlive()) {
+                        super.stopStack();
+                    }
+                }
+            };
             provider = (SipProviderImpl) stack.createSipProvider(listen());
             provider.addSipListener(this);
         } catch (SipException | InvalidArgumentException | TooManyListenersException e) {

@@ -164,6 +164,31 @@ class DialogIT extends SystemTest {
     }
 
     @Test
+    void aSecondAnswerOfAForkIsHungUpAndTheFirstGoesOn() {
+        Communication session = session();
+        Call leg = session.legs().get(0);
+
+        bob.send(leg.ok().set("To", "<" + team.bob().publicIdentity() + ">;tag=fork"));
+
+        assertThat(leg.awaitRequest("BYE").header("To")).endsWith("tag=fork");
+        alice.assertNoRequest("BYE", Duration.ofSeconds(1));
+        assertCarriesData(session);
+    }
+
+    @Test
+    void aMembersBrokenAnswerHarmsNoOther() {
+        server.log().tolerate("OutgoingSipServletAckRequest");
+        Peer carol = registered(team.carol());
+        Communication session = Communication.establish(alice.call(Kind.SDS_SESSION, team.fire()), bob);
+        Call broken = carol.awaitCall();
+
+        carol.send(broken.ok().without("Contact").body(new Body("multipart/mixed", "?")));
+
+        server.log().awaitLine(team.carol().id() + " is not reached");
+        assertCarriesData(session);
+    }
+
+    @Test
     void anUnusableAnswerIsAcknowledgedAndHungUp() {
         Call origin = alice.call(Kind.SDS_SESSION, team.bob()).dial();
         Call leg = bob.awaitCall().changeSdp(sdp -> sdp.replace("a=path", "a=nopath"));
@@ -201,6 +226,21 @@ class DialogIT extends SystemTest {
                 assertThat(response.body().octets()).isEmpty();
             }
         }
+        assertCarriesData(session);
+    }
+
+    @Test
+    void aRecipientOnHoldGetsNoDataUntilItResumes() {
+        Communication session = session();
+        Call leg = session.legs().get(0);
+        Body hold = new Body(Mcdata.SDP, leg.sdp().text().replace("a=sendrecv", "a=inactive"));
+        assertThat(leg.exchange(leg.request("INVITE").body(hold)).body().text()).contains("a=inactive");
+
+        session.sender().exchange(session.sender().chunk(Mcdata.sds(Octets.of("held"))));
+        server.log().awaitLine("undelivered to " + team.bob().id() + ": .*does not receive");
+
+        assertThat(leg.exchange(leg.request("UPDATE").body(leg.sdp())).body().text())
+                .contains("a=sendrecv");
         assertCarriesData(session);
     }
 

@@ -2,6 +2,8 @@ package org.mcxplane.sip;
 
 import static javax.servlet.sip.SipServletResponse.SC_SERVICE_UNAVAILABLE;
 
+import java.util.List;
+import java.util.stream.Collectors;
 import javax.enterprise.inject.spi.CDI;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipFactory;
@@ -30,15 +32,18 @@ public final class McdataServlet extends SipServlet {
             // Not every container injects into a SIP servlet.
             MediaPlane plane = CDI.current().select(MediaPlane.class).get();
             dispatcher = new Dispatcher(plane, (SipFactory) getServletContext().getAttribute(SIP_FACTORY));
-            LOG.info(
-                    "MCX media plane is ready: SIP on {}, MSRP on {}",
-                    getServletContext().getAttribute(OUTBOUND_INTERFACES),
-                    plane.msrpAddress());
+            LOG.info("MCX media plane is ready: SIP on {}, MSRP on {}", sipAddresses(), plane.msrpAddress());
         } catch (RuntimeException e) {
             String cause = Printable.line(e.getMessage() == null ? e.toString() : e.getMessage());
             LOG.error("MCX media plane cannot start: {}", cause);
             throw new ServletException(cause, e);
         }
+    }
+
+    private String sipAddresses() {
+        return getServletContext().getAttribute(OUTBOUND_INTERFACES) instanceof List<?> uris
+                ? uris.stream().map(String::valueOf).distinct().collect(Collectors.joining(" "))
+                : "the container's ports";
     }
 
     @Override

@@ -81,7 +81,7 @@ final class Dialog {
             } else if (message instanceof SipServletResponse response && response.getStatus() >= SC_OK) {
                 response(response);
             }
-        } catch (IOException | IllegalStateException e) {
+        } catch (IOException | RuntimeException e) {
             // One peer's broken dialog must not end the others.
             fail(new Reason(SC_REQUEST_TIMEOUT, message.getMethod() + " could not be answered: " + e.getMessage()));
         }
@@ -237,7 +237,7 @@ final class Dialog {
             SipServletRequest bye = session.createRequest("BYE");
             bye.setHeader("Reason", reason.value());
             bye.send();
-        } catch (IOException | IllegalStateException e) {
+        } catch (IOException | RuntimeException e) {
             // Most often the peer's own BYE has just ended the session.
             LOG.info("No BYE was sent ({}): {}", Printable.line(reason.text()), Printable.line(e.toString()));
         }

@@ -6,6 +6,7 @@ import static javax.servlet.sip.SipServletResponse.SC_OK;
 import static javax.servlet.sip.SipServletResponse.SC_SERVICE_UNAVAILABLE;
 
 import java.io.IOException;
+import java.util.Objects;
 import java.util.Optional;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
@@ -44,6 +45,7 @@ public final class OutgoingInvite {
     private boolean retried;
     private @Nullable SipServletRequest pending;
     private @Nullable Dialog dialog;
+    private @Nullable String peersTag;
     private @Nullable Reason released;
 
     public OutgoingInvite(DialogContext context, Source source, OfferAnswer media, Listener listener) {
@@ -63,7 +65,7 @@ public final class OutgoingInvite {
             handler.attachTo(invite.getSession());
             invite.send();
             pending = invite;
-        } catch (IOException | IllegalArgumentException | IllegalStateException e) {
+        } catch (IOException | RuntimeException e) {
             listener.refused(new Refusal(SC_SERVICE_UNAVAILABLE, "the INVITE could not be sent: " + e.getMessage()));
         }
     }
@@ -79,23 +81,29 @@ public final class OutgoingInvite {
                 SipServletRequest cancel = pending.createCancel();
                 cancel.setHeader("Reason", reason.value());
                 cancel.send();
-            } catch (IOException | IllegalStateException e) {
+            } catch (IOException | RuntimeException e) {
                 LOG.debug("The CANCEL crossed the final response", e);
             }
         }
     }
 
     private void received(SipServletMessage message) {
+        // The forks of an INVITE share their handler, and differ in the peer's tag.
+        boolean inDialog = dialog != null && Objects.equals(peersTag, peersTag(message));
         if (message instanceof SipServletResponse response
                 && response.getRequest().isInitial()) {
-            if (response.getMethod().equals("INVITE") && response.getStatus() >= SC_OK) {
+            if (!inDialog && response.getMethod().equals("INVITE") && response.getStatus() >= SC_OK) {
                 finalResponse(response);
             }
-        } else if (dialog != null) {
+        } else if (inDialog && dialog != null) {
             dialog.received(message);
-        } else if (message instanceof SipServletRequest request) {
+        } else if (message instanceof SipServletRequest request && !Headers.needsNoResponse(request)) {
             new Refusal(SC_CALL_LEG_DONE, "the session is not established").send(request);
         }
+    }
+
+    private static @Nullable String peersTag(SipServletMessage message) {
+        return (message instanceof SipServletResponse ? message.getTo() : message.getFrom()).getParameter("tag");
     }
 
     private void finalResponse(SipServletResponse response) {
@@ -141,6 +149,7 @@ public final class OutgoingInvite {
             return;
         }
         ack(response);
+        peersTag = peersTag(response);
         dialog = new Dialog(context, response.getSession(), media, listener);
         dialog.start(response);
         listener.confirmed();
@@ -150,7 +159,7 @@ public final class OutgoingInvite {
     private static void ack(SipServletResponse response) {
         try {
             response.createAck().send();
-        } catch (IOException | IllegalStateException e) {
+        } catch (IOException | RuntimeException e) {
             LOG.warn(
                     "The ACK for {} was not sent: {}",
                     Printable.line(response.getCallId()),

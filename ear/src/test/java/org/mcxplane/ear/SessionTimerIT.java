@@ -47,7 +47,7 @@ class SessionTimerIT extends SystemTest {
 
     @Test
     void releasesACallerThatDoesNotRefresh() {
-        origin.invite().set("x", "3");
+        origin.invite().set("x", "6");
         Call leg = Communication.establish(origin, bob).legs().get(0);
 
         assertThat(origin.awaitBye().header("Reason")).contains("cause=408", "session timer expired");
@@ -68,9 +68,9 @@ class SessionTimerIT extends SystemTest {
 
     @Test
     void refreshesACallerWithoutTimersByInviteUntilItIsGone() {
-        origin.invite().without("Supported").set("Session-Expires", "4");
+        origin.invite().without("Supported").set("Session-Expires", "6");
         Call leg = Communication.establish(origin, bob).legs().get(0);
-        assertThat(origin.awaitAnswer().header("Session-Expires")).isEqualTo("4;refresher=uas");
+        assertThat(origin.awaitAnswer().header("Session-Expires")).isEqualTo("6;refresher=uas");
         assertThat(origin.awaitAnswer().header("Require")).isNull();
 
         SipMessage refresh = origin.awaitRequest("INVITE");
@@ -90,13 +90,13 @@ class SessionTimerIT extends SystemTest {
     void refreshesARecipientByUpdateAndReleasesItWhenItFallsSilent() {
         origin.dial();
         Call leg = bob.awaitCall();
-        leg.answer(leg.ok().set("Session-Expires", "4;refresher=uac").set("Allow", "INVITE, BYE, UPDATE"))
+        leg.answer(leg.ok().set("Session-Expires", "6;refresher=uac").set("Allow", "INVITE, BYE, UPDATE"))
                 .connect();
         origin.connect();
 
         SipMessage update = leg.awaitRequest("UPDATE");
-        assertThat(update.header("Session-Expires")).isEqualTo("4;refresher=uac");
-        bob.send(bob.response(update, 200).set("Session-Expires", "4;refresher=uac"));
+        assertThat(update.header("Session-Expires")).isEqualTo("6;refresher=uac");
+        bob.send(bob.response(update, 200).set("Session-Expires", "6;refresher=uac"));
         leg.awaitRequest("UPDATE");
 
         assertThat(leg.awaitBye().header("Reason")).contains("session timer expired");

@@ -160,8 +160,6 @@
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <!-- The client brings its own binding. -->
-          <classpathDependencyExcludes>org.slf4j:slf4j-jdk14</classpathDependencyExcludes>
           <excludeJUnit5Engines>jqwik</excludeJUnit5Engines>
         </configuration>
         <executions>

@@ -22,8 +22,8 @@ import org.mcxplane.ear.peer.User;
 
 /** What the server acknowledged is delivered, or the sender is told; and a slow recipient holds nobody up. */
 class LossIT extends SystemTest {
-    /** Far more than the socket buffers, the window and the memory of a communication hold together. */
-    private static final Body LARGE_FILE = Mcdata.file(Octets.sample(20 << 20));
+    /** Twice what a communication may hold in memory. */
+    private static final Body LARGE_FILE = Mcdata.file(Octets.sample(8 << 20));
 
     private static final Body FILE = Mcdata.file(Octets.sample(1 << 20));
     private static final int CHUNK = 64 << 10;

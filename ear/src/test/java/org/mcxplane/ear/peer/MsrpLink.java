@@ -5,8 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiPredicate;
 
@@ -74,10 +72,6 @@ public final class MsrpLink implements AutoCloseable {
         return unclaimed.await("an MSRP response", frame -> frame.transaction().equals(request.transaction()));
     }
 
-    public List<MsrpFrame> unclaimed() {
-        return unclaimed.items();
-    }
-
     public void stopReading() {
         reading = new CompletableFuture<>();
     }
@@ -91,10 +85,6 @@ public final class MsrpLink implements AutoCloseable {
         if (!closed) {
             closure.await("the server to close the MSRP connection", any -> true);
         }
-    }
-
-    public boolean staysOpenFor(Duration time) {
-        return closure.poll(any -> true, time).isEmpty() && !closed;
     }
 
     /** Resets the connection, as a crash or a middlebox does. */

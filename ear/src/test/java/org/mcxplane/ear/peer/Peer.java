@@ -122,10 +122,6 @@ public final class Peer implements AutoCloseable {
         Wire.run(() -> route.send(message.octets()));
     }
 
-    public void sendRaw(byte[] octets) {
-        Wire.run(() -> toServer.send(octets));
-    }
-
     /** Sends the request and returns its final response. */
     public SipMessage exchange(SipMessage request) {
         send(request);

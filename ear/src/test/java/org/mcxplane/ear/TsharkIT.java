@@ -18,7 +18,7 @@ import org.mcxplane.ear.peer.Mcdata;
 import org.mcxplane.ear.peer.Octets;
 import org.mcxplane.ear.peer.Peer;
 
-/** Wireshark's dissectors, which we did not write, read what the server sends. */
+/** Wireshark's dissectors, which we did not write, read what the server and the client send. */
 class TsharkIT extends SystemTest {
     /** tshark 4.0 wrongly flags an MSRP body that has a semicolon among its first octets, so this has none. */
     private static final byte[] TEXT = Octets.of("Hydrant 12 is dry, use hydrant 14");
@@ -42,6 +42,7 @@ class TsharkIT extends SystemTest {
             Stream.of(alice, bob, carol).forEach(Peer::register);
             sendAnSdsThatOneMemberMisses(alice, bob, carol);
             sendAFile(alice, bob);
+            sendFromOurClient(bob);
             alice.exchange(alice.request("OPTIONS", "sip:end-of-capture@mcx.example"));
             capture.awaitLine("end-of-capture");
         }
@@ -51,7 +52,11 @@ class TsharkIT extends SystemTest {
         assertThat(read("sip.Method", "sip.Method")).contains("REGISTER", "INVITE", "ACK", "BYE", "MESSAGE");
         assertThat(read("sip.Status-Code", "sip.Status-Code")).contains("200", "486");
         assertThat(read("sip.Method == INVITE && sip.r-uri.port == \"" + bob.sipPort() + '"', "sdp.media.proto"))
-                .containsExactly("TCP/MSRP", "TCP/MSRP");
+                .containsExactly("TCP/MSRP", "TCP/MSRP", "TCP/MSRP");
+        assertThat(read("sip.from.user == \"" + team.erin().name() + '"', "sip.Method"))
+                .contains("REGISTER", "INVITE", "ACK", "BYE");
+        assertThat(read("tcp.dstport == " + server.msrp().getPort() + " && frame contains \"Gate\"", "msrp.method"))
+                .containsExactly("SEND");
         String fromServer = "msrp && tcp.srcport == " + server.msrp().getPort();
         assertThat(read(fromServer, "msrp.method")).contains("SEND", "REPORT");
         assertThat(read(fromServer, "msrp.status.code")).contains("200");
@@ -78,6 +83,15 @@ class TsharkIT extends SystemTest {
         file.sender().awaitReport();
         file.origin().hangUp();
         file.legs().get(0).awaitBye();
+    }
+
+    private void sendFromOurClient(Peer bob) throws IOException {
+        String address = "--server=127.0.0.1:" + server.sip().getPort();
+        try (Program send = Program.mcx(
+                "send", address, "-u", team.erin().id(), "-t", team.bob().id(), "Gate 2")) {
+            bob.awaitCall().accept().awaitBye();
+            send.awaitSuccess();
+        }
     }
 
     private String captureFilter() {

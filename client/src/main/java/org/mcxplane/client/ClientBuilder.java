@@ -19,7 +19,7 @@ public final class ClientBuilder {
         ACTIVE,
         /** The client connects, and listens on no MSRP port. */
         ACTIVE_ONLY,
-        /** The server connects, unless it cannot. */
+        /** The client awaits the connection when the server leaves it the choice, as a call to it does. */
         PASSIVE
     }
 

@@ -43,12 +43,9 @@ final class Options {
     Duration sessionInterval = SessionTimer.RECOMMENDED;
     ClientBuilder.MsrpRole role = ClientBuilder.MsrpRole.ACTIVE;
 
+    /** An offer is never passive (RFC 6135 4.2.2). */
     Setup offeredSetup() {
-        return switch (role) {
-            case ACTIVE -> Setup.ACTPASS;
-            case ACTIVE_ONLY -> Setup.ACTIVE;
-            case PASSIVE -> Setup.PASSIVE;
-        };
+        return role == ClientBuilder.MsrpRole.ACTIVE_ONLY ? Setup.ACTIVE : Setup.ACTPASS;
     }
 
     Setup preferredSetup() {

@@ -89,8 +89,10 @@ final class ConfirmedDialog {
     }
 
     private void takeAnswer(Message message) throws MalformedMessageException, UnacceptableSdpException {
-        sdp.takeAnswer(
-                Messages.bodies(message).sdp().orElseThrow(() -> new MalformedMessageException("it has no SDP")));
+        String answer =
+                Messages.bodies(message).sdp().orElseThrow(() -> new MalformedMessageException("it has no SDP"));
+        sdp.requireSamePath(answer);
+        sdp.takeAnswer(answer);
     }
 
     private void failOn(Exception wrong) {
@@ -104,6 +106,7 @@ final class ConfirmedDialog {
         try {
             Optional<String> offer = Messages.bodies(request).sdp();
             if (offer.isPresent()) {
+                sdp.requireSamePath(offer.get());
                 sdp.answerAgain(offer.get());
             }
             accept(transaction, invite || offer.isPresent());

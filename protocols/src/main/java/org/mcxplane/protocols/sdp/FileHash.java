@@ -15,11 +15,11 @@ import org.mcxplane.protocols.text.Printable;
  * @param algorithm as IANA names it, in lower case
  */
 public record FileHash(String algorithm, Octets value) {
-    public static final String SHA_1 = "sha-1";
+
     public static final String SHA_256 = "sha-256";
 
     private static final Map<String, Integer> LENGTHS =
-            Map.of(SHA_1, 20, "sha-224", 28, SHA_256, 32, "sha-384", 48, "sha-512", 64);
+            Map.of("sha-1", 20, "sha-224", 28, SHA_256, 32, "sha-384", 48, "sha-512", 64);
 
     /** Reads {@code sha-1:72:24:…}, with or without the colons. Empty for an algorithm that we do not know. */
     static Optional<FileHash> parse(String selector) throws UnacceptableSdpException {

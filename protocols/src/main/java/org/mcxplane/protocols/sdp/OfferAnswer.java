@@ -12,8 +12,8 @@ import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpUri;
 
 /**
- * Our end of the offers and answers of one dialog (TS 24.282 9.2.3, 9.2.4 and 10.2.5). The first exchange fixes the
- * paths and who connects; a later one may only repeat them.
+ * Our end of the offers and answers of one dialog (TS 24.282 9.2.3, 9.2.4 and 10.2.5). A later exchange may give the
+ * peer a new path (RFC 4975 8.4); only such an offer may change who connects.
  */
 public final class OfferAnswer {
     private final Service service;
@@ -94,7 +94,7 @@ public final class OfferAnswer {
             }
             setup = role;
         } else {
-            requireSameSession(answer);
+            requireSameRole(answer);
         }
         remote = answer;
     }
@@ -102,15 +102,23 @@ public final class OfferAnswer {
     /** The answer to the offer of a re-INVITE or an UPDATE. A refused offer leaves the session as it was. */
     public synchronized String answerAgain(String sdp) throws UnacceptableSdpException {
         MsrpDescription offer = MsrpDescription.parse(sdp);
-        requireSameSession(offer);
+        if (offer.path().equals(remotePath())) {
+            requireSameRole(offer);
+        } else {
+            setup = facing(offer.setup().orElse(Setup.ACTIVE), setup);
+        }
         answer(offer);
         return localSdp();
     }
 
-    private void requireSameSession(MsrpDescription next) throws UnacceptableSdpException {
-        if (!next.path().equals(remotePath())) {
-            throw new UnacceptableSdpException("a=path has changed, but a running MSRP session cannot move");
+    /** For an end that cannot follow a peer to a new path: call it before taking a later offer or answer. */
+    public synchronized void requireSamePath(String sdp) throws UnacceptableSdpException {
+        if (remote != null && !MsrpDescription.parse(sdp).path().equals(remote.path())) {
+            throw new UnacceptableSdpException("a=path has changed, but this end cannot move a running MSRP session");
         }
+    }
+
+    private void requireSameRole(MsrpDescription next) throws UnacceptableSdpException {
         if (next.setup().filter(setup::equals).isPresent()) {
             throw new UnacceptableSdpException("a=setup has changed, but a running MSRP session keeps its connection");
         }
@@ -155,11 +163,6 @@ public final class OfferAnswer {
     /** Whether the agreed direction lets us send messages. */
     public synchronized boolean sends() {
         return wanted.facing(remote().direction()).sends();
-    }
-
-    /** Whether the agreed direction lets the other end send messages. */
-    public synchronized boolean receives() {
-        return wanted.facing(remote().direction()).receives();
     }
 
     private MsrpDescription remote() {

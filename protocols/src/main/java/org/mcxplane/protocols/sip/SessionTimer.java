@@ -17,8 +17,6 @@ import org.mcxplane.protocols.text.Printable;
 public record SessionTimer(Duration interval, Optional<Refresher> refresher) {
     /** The interval that RFC 4028 4 recommends. */
     public static final Duration RECOMMENDED = Duration.ofMinutes(30);
-    /** The lowest Min-SE (RFC 4028 5). */
-    public static final Duration MINIMUM = Duration.ofSeconds(90);
 
     private static final Duration MAX_EXPIRY_MARGIN = Duration.ofSeconds(32);
     private static final Pattern SECONDS = Pattern.compile("\\s*0*([1-9]\\d{0,9})\\s*(;.*)?", Pattern.DOTALL);

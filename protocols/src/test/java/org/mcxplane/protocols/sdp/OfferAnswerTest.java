@@ -119,16 +119,23 @@ class OfferAnswerTest {
         assertThat(end.answerAgain(sdp(STREAM + "a=sendonly~")))
                 .isEqualTo(first.replace(" 1 IN", " 2 IN").replace("sendrecv", "recvonly"));
         assertThat(end.sends()).isFalse();
-        assertThat(end.receives()).isTrue();
     }
 
     @Test
-    void refusesToMoveARunningSessionAndLeavesItAsItWas() throws Exception {
+    void aNewPathMayChangeWhoConnects() throws Exception {
+        OfferAnswer end = answering(Service.SDS_SESSION, STREAM);
+        String moved = sdp(STREAM.replace("theirs", "other") + "a=setup:passive~");
+
+        assertThatThrownBy(() -> end.requireSamePath(moved)).hasMessageContaining("a=path has changed");
+        assertThat(end.answerAgain(moved)).contains(" 2 IN", "a=setup:active");
+        assertThat(end.remotePath()).hasToString("msrp://127.0.0.2:7/other;tcp");
+    }
+
+    @Test
+    void refusesOtherRolesOnTheSamePathAndLeavesTheSessionAsItWas() throws Exception {
         OfferAnswer end = answering(Service.SDS_SESSION, STREAM);
         String first = end.localSdp();
 
-        assertThatThrownBy(() -> end.answerAgain(sdp(STREAM.replace("theirs", "other"))))
-                .hasMessageContaining("a=path has changed");
         assertThatThrownBy(() -> end.answerAgain(sdp(STREAM + "a=setup:passive~")))
                 .hasMessageContaining("a=setup has changed");
         assertThat(end.localSdp()).isEqualTo(first);

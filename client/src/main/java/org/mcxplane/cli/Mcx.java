@@ -36,7 +36,7 @@ public final class Mcx {
     public static void main(String[] args) {
         // The commands say what went wrong in their own words.
         System.setProperty(
-                "org.slf4j.simpleLogger.defaultLogLevel", System.getenv("MCX_DEBUG") == null ? "off" : "info");
+                "org.slf4j.simpleLogger.defaultLogLevel", System.getenv("MCX_DEBUG") == null ? "off" : "debug");
         System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), args));
     }
 

@@ -100,7 +100,7 @@ final class Stack implements SipListener {
         Properties properties = new Properties();
         properties.setProperty("javax.sip.STACK_NAME", "mcx");
         properties.setProperty("javax.sip.OUTBOUND_PROXY", text(server.getAddress(), server.getPort()) + "/tcp");
-        properties.setProperty("gov.nist.javax.sip.TRACE_LEVEL", "LOG4J");
+        properties.setProperty("gov.nist.javax.sip.STACK_LOGGER", StackLog.class.getName());
         properties.setProperty("gov.nist.javax.sip.MAX_MESSAGE_SIZE", String.valueOf(MAX_MESSAGE_OCTETS));
         properties.setProperty("gov.nist.javax.sip.CONGESTION_CONTROL_TIMEOUT", "0");
         return properties;

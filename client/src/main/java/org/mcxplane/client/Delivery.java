@@ -62,7 +62,7 @@ public final class Delivery {
         return messageId;
     }
 
-    /** Fails with an {@link McdataException} if the server did not take it whole, so that nobody has it. */
+    /** Fails with an {@link McdataException} if the server did not acknowledge all of it. */
     public CompletableFuture<Outcome> outcome() {
         return outcome.copy();
     }
@@ -70,7 +70,7 @@ public final class Delivery {
     /**
      * Waits for the {@link #outcome}.
      *
-     * @throws McdataException if the server did not take it whole
+     * @throws McdataException if the server did not acknowledge all of it
      */
     public Outcome await() throws McdataException, InterruptedException {
         return Threads.result(outcome);

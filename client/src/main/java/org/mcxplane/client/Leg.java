@@ -18,6 +18,7 @@ import org.mcxplane.protocols.msrp.MsrpSession;
 import org.mcxplane.protocols.msrp.SessionListener;
 import org.mcxplane.protocols.msrp.Status;
 import org.mcxplane.protocols.sdp.FileTransfer;
+import org.mcxplane.protocols.sdp.LocalEnd;
 import org.mcxplane.protocols.sdp.MsrpDescription;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sip.McdataBodies;
@@ -62,19 +63,20 @@ final class Leg {
 
     Leg(Terminal terminal) {
         this.terminal = terminal;
-        media = terminal.msrp.openSession(terminal.msrp.nextLoop(), new Media());
+        media = terminal.msrp.openSession(terminal.msrp.nextLoop(), terminal.msrp.newUri(false), new Media());
         queue = new SendQueue(terminal, media, this::onLoop);
         gone = terminal.communicating.begin();
     }
 
     void invite(Role newRole, Service service, McdataBodies bodies, Optional<FileTransfer> file) {
         OfferAnswer sdp = OfferAnswer.offering(
-                service, media.localUri(), terminal.options.offeredSetup(), file, Optional.empty());
+                service, LocalEnd.of(media.localUri()), terminal.options.offeredSetup(), file, Optional.empty());
         start(newRole, () -> call = terminal.sip.invite(service, bodies, sdp, new Signalling(sdp)));
     }
 
     void accept(Role newRole, IncomingCall incoming, Service service, MsrpDescription offer) {
-        OfferAnswer sdp = OfferAnswer.answering(service, media.localUri(), terminal.options.preferredSetup(), offer);
+        OfferAnswer sdp =
+                OfferAnswer.answering(service, LocalEnd.of(media.localUri()), terminal.options.preferredSetup(), offer);
         start(newRole, () -> {
             call = incoming;
             incoming.accept(service, sdp, new Signalling(sdp));
@@ -179,7 +181,8 @@ final class Leg {
     }
 
     /** On a worker, since a name may have to be looked up. */
-    private void connect(MsrpPath remote) {
+    private void connect(OfferAnswer sdp) {
+        MsrpPath remote = sdp.remotePath();
         InetSocketAddress address =
                 new InetSocketAddress(remote.nextHop().host(), remote.nextHop().port());
         if (address.isUnresolved()) {
@@ -188,7 +191,7 @@ final class Leg {
                 && !address.getAddress().isLoopbackAddress()) {
             leave(new McdataException("a server on loopback may not send us to " + address.getHostString()), false);
         } else {
-            onLoop(() -> media.connect(remote, address));
+            onLoop(() -> media.start(sdp.agreed(Optional.of(address))));
         }
     }
 
@@ -205,9 +208,9 @@ final class Leg {
                 established = true;
                 queue.allowedBy(sdp);
                 if (sdp.isActive()) {
-                    terminal.threads.work(() -> connect(sdp.remotePath()));
+                    terminal.threads.work(() -> connect(sdp));
                 } else {
-                    media.await(sdp.remotePath());
+                    media.start(sdp.agreed(Optional.empty()));
                 }
             });
         }

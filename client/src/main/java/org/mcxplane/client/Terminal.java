@@ -4,6 +4,7 @@ import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -44,10 +45,10 @@ final class Terminal {
         sip = new UserAgent(server, account.publicIdentity(), account.service(), options.sessionInterval);
         String host = NetUtil.toAddressString(sip.localAddress());
         try {
-            msrp = options.role == ClientBuilder.MsrpRole.ACTIVE_ONLY
-                    ? MsrpEndpoint.connecting(host, 1, MsrpLimits.DEFAULTS)
-                    : MsrpEndpoint.listening(
-                            new InetSocketAddress(sip.localAddress(), 0), host, 1, MsrpLimits.DEFAULTS);
+            msrp = new MsrpEndpoint(host, 1, MsrpLimits.DEFAULTS, Optional.empty());
+            if (options.role != ClientBuilder.MsrpRole.ACTIVE_ONLY) {
+                msrp.listen(new InetSocketAddress(sip.localAddress(), 0), false);
+            }
         } catch (IOException e) {
             sip.close();
             throw e;

@@ -2,6 +2,7 @@ package org.mcxplane.client;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.mcxplane.client.sip.IncomingCall;
 import org.mcxplane.client.sip.SipFailure;
@@ -13,6 +14,7 @@ import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.protocols.sdp.MsrpDescription;
+import org.mcxplane.protocols.sdp.Transport;
 import org.mcxplane.protocols.sdp.UnacceptableSdpException;
 import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.protocols.sip.WarningHeader;
@@ -41,7 +43,7 @@ final class Terminating implements UserAgent.Listener {
         Service service = info.requestType().get().service();
         MsrpDescription offer;
         try {
-            offer = MsrpDescription.parseOffer(service, bodies.sdp().get());
+            offer = MsrpDescription.parseOffer(service, bodies.sdp().get(), Set.of(Transport.TCP));
         } catch (UnacceptableSdpException e) {
             refuse(call, origin, NOT_ACCEPTABLE, new WarningHeader(String.valueOf(e.getMessage())));
             return;

@@ -237,7 +237,7 @@ class DialogIT extends SystemTest {
         assertThat(leg.exchange(leg.request("INVITE").body(hold)).body().text()).contains("a=inactive");
 
         session.sender().exchange(session.sender().chunk(Mcdata.sds(Octets.of("held"))));
-        server.log().awaitLine("undelivered to " + team.bob().id() + ": .*does not receive");
+        server.log().awaitLine("undelivered to <" + team.bob().id() + ">: .*does not receive");
 
         assertThat(leg.exchange(leg.request("UPDATE").body(leg.sdp())).body().text())
                 .contains("a=sendrecv");

@@ -77,7 +77,7 @@ class LossIT extends SystemTest {
         assertDisposition(Mcdata.sdsNotification(Mcdata.SDS_UNDELIVERED, ids), team.carol());
         ringing.awaitRequest("CANCEL");
         assertThat(communication.recipient(0).awaitMessage().body().octets()).isEqualTo(sds.octets());
-        server.log().awaitLine("undelivered to " + team.carol().id());
+        server.log().awaitLine("undelivered to <" + team.carol().id());
     }
 
     @Test

@@ -22,6 +22,10 @@ public final class ServerLog {
     private static final Pattern TROUBLE =
             Pattern.compile("(?m)^\\[[^]]+] \\p{XDigit}{8} \\S* +[EF] |^(\\[.* R )?\\s+at \\S+\\(|FFDC1015I|LEAK:");
 
+    /** What Liberty's own transports report when a peer closes its socket at an awkward moment. */
+    private static final Pattern CONTAINER_RACE =
+            Pattern.compile("CancelledKeyException com\\.ibm\\.ws\\.tcpchannel|SipUdpConnLink");
+
     private final Path file;
     private final List<Pattern> tolerated = new ArrayList<>();
     private long checked;
@@ -57,7 +61,7 @@ public final class ServerLog {
         byte[] octets = unchecked();
         checked += octets.length;
         List<String> trouble = records(new String(octets, UTF_8)).stream()
-                .filter(TROUBLE.asPredicate())
+                .filter(TROUBLE.asPredicate().and(CONTAINER_RACE.asPredicate().negate()))
                 .filter(record ->
                         tolerated.stream().noneMatch(p -> p.matcher(record).find()))
                 .toList();

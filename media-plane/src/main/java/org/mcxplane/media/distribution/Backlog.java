@@ -5,6 +5,9 @@ import java.util.Set;
 
 /** Bounds the memory that one communication holds for recipients who are behind, by spilling its oldest octets. */
 final class Backlog {
+    /** Times the memory limit. */
+    private static final int OVERWHELMED = 16;
+
     private final Distribution distribution;
     private final DistributionLimits limits;
     private final Set<MessageStore> stores = new LinkedHashSet<>();
@@ -64,6 +67,13 @@ final class Backlog {
     /** Whether octets arrive faster than the disk takes them. */
     boolean isOverflowing() {
         return isOver(2);
+    }
+
+    /** Whether pushing back has not helped, as with a peer on a shared connection that waits for no answers. */
+    boolean isOverwhelmed() {
+        return memoryOctets > OVERWHELMED * limits.memoryOctets()
+                || (memoryOctets > limits.memoryOctets()
+                        && distribution.memoryOctets.get() > 3 * limits.nodeMemoryOctets());
     }
 
     private boolean isOver(int times) {

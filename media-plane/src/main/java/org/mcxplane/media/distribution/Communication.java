@@ -2,45 +2,40 @@ package org.mcxplane.media.distribution;
 
 import io.netty.channel.EventLoop;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.McdataId;
-import org.mcxplane.protocols.msrp.MessageHead;
 import org.mcxplane.protocols.msrp.Status;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One standalone SDS, SDS session or file: its legs, who gets whose messages, and when each leg has done its work. */
+/** One standalone SDS, SDS session or file: its legs, and who gets whose messages. */
 public final class Communication {
     private static final Logger LOG = LoggerFactory.getLogger(Communication.class);
-
-    /** How many settled messages are kept for a failure REPORT that follows its 200. */
-    private static final int RECENT_MESSAGES = 256;
 
     final Distribution distribution;
     final Plan plan;
     final EventLoop loop;
     final Backlog backlog;
+    final Messages messages = new Messages(this);
+    final Departures departures;
     private final UUID id = UUID.randomUUID();
     private final CommunicationEvents events;
+    private final List<Leg> planned;
     private final List<Leg> legs;
-    private final Departures departures;
-    private final Map<String, Message> underWay = new HashMap<>();
-    private final Recent<String, Message> recent = new Recent<>(RECENT_MESSAGES);
     private final Set<PushBack> pushingBack = new HashSet<>();
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     private CompletableFuture<?> lastSignal = CompletableFuture.completedFuture(null);
-    private @Nullable Message file;
-    private int finishedLegs;
+    private int unfinishedLegs;
 
     Communication(Distribution distribution, Plan plan, CommunicationEvents events) {
         this.distribution = distribution;
@@ -48,11 +43,14 @@ public final class Communication {
         this.events = events;
         loop = distribution.endpoint.nextLoop();
         backlog = new Backlog(distribution);
-        legs = Stream.concat(Stream.of(plan.originator()), plan.recipients().stream())
+        planned = Stream.concat(Stream.of(plan.originator()), plan.recipients().stream())
                 .map(party -> new Leg(this, party))
                 .toList();
+        legs = new CopyOnWriteArrayList<>(planned);
+        unfinishedLegs = planned.size();
         departures = new Departures(this);
         plan.file().ifPresent(offered -> enterInLedger(originator(), offered.ids()));
+        execute(departures::startClock);
     }
 
     /** What the logs call it. */
@@ -61,12 +59,35 @@ public final class Communication {
     }
 
     public Leg originator() {
-        return legs.get(0);
+        return planned.get(0);
     }
 
-    /** In the order of the plan. */
+    /** Those of the plan, in its order. */
     public List<Leg> recipients() {
-        return legs.subList(1, legs.size());
+        return planned.subList(1, planned.size());
+    }
+
+    /**
+     * Adds a participant to a group session, who is owed the messages that begin from now on. Empty if the session is
+     * ending. The result comes on the event loop, so wait for it rather than chaining work to it.
+     */
+    public CompletableFuture<Optional<Leg>> join(Plan.Party party) {
+        if (plan.role() != Plan.Role.CONTROLLING || plan.service().isOneShot()) {
+            throw new IllegalStateException("only the controlling function of an SDS session can add a participant");
+        }
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    if (!departures.admitNewcomer()) {
+                        return Optional.empty();
+                    }
+                    Leg leg = new Leg(this, party);
+                    // A session that members keep joining and leaving must not grow.
+                    legs.removeIf(each -> each.isGone() && each != originator());
+                    legs.add(leg);
+                    unfinishedLegs++;
+                    return Optional.of(leg);
+                },
+                loop);
     }
 
     /** Ends every leg now. What was acknowledged and not yet delivered is reported as lost. */
@@ -88,30 +109,47 @@ public final class Communication {
         return legs;
     }
 
+    boolean isRelay() {
+        return plan.role() != Plan.Role.CONTROLLING;
+    }
+
+    /** Whether this leg is a participating function's client, whose messages the controlling function answers. */
+    boolean relaysRepliesTo(Leg sender) {
+        return isRelay() && (sender == originator()) == (plan.role() == Plan.Role.ORIGINATING);
+    }
+
+    /**
+     * Whether a loss is ours to tell by SIP if MSRP may not have. A participating function leaves that to the controlling
+     * function wherever that knows of the loss: by its own report, or by the success REPORT that it misses.
+     */
+    boolean owesLossNotice(Message message, boolean reported) {
+        return message.hasRelayedReplies()
+                ? !reported
+                : !isRelay() || !message.head().successReport();
+    }
+
     boolean receives(Leg leg) {
         return !plan.service().isOneShot() || leg != originator();
     }
 
     /** A one-shot message is owed to everyone who was invited; in a session, only to those who are still there. */
     List<Leg> recipientsOf(Leg sender) {
-        if (plan.service().isOneShot()) {
-            return recipients();
-        }
+        boolean owedToAll = plan.service().isOneShot() || isRelay();
         List<Leg> others = new ArrayList<>(legs.size());
         for (Leg leg : legs) {
-            if (leg != sender && leg.isPresent()) {
+            if (leg != sender && (owedToAll || leg.isPresent())) {
                 others.add(leg);
             }
         }
         return others;
     }
 
+    /** Why these further octets of a message cannot be taken, or null if they can. */
     @Nullable
-    Status refusalOfNewMessage(Leg sender) {
-        if (plan.service().isOneShot() && sender != originator()) {
-            return new Status(Status.FORBIDDEN, "only the originator sends in a standalone SDS or a file distribution");
-        }
-        return file == null ? null : new Status(Status.FORBIDDEN, "a file distribution carries one file");
+    Status refusalOfMore(int octets) {
+        return backlog.isOverwhelmed()
+                ? new Status(Status.STOP_SENDING, "data comes faster than it can be spooled")
+                : departures.spend(octets);
     }
 
     /** How far behind the quickest of a sender's recipients is. */
@@ -123,56 +161,18 @@ public final class Communication {
                 .orElse(0);
     }
 
-    boolean hasWholeFile() {
-        return file != null && file.isComplete();
-    }
-
-    /** The head that the recipients see. A Message-ID is unique only for its sender, so a second use gets a new one. */
-    MessageHead begun(Message message) {
-        MessageHead head = message.head();
-        Message earlier = recent.get(head.messageId());
-        if (underWay.containsKey(head.messageId()) || (earlier != null && earlier.sender() != message.sender())) {
-            head = head.renamed();
-        }
-        underWay.put(head.messageId(), message);
-        if (plan.file().isPresent()) {
-            file = message;
-        }
-        return head;
-    }
-
-    void settled(Message message) {
-        if (underWay.remove(message.head().messageId(), message) && message.isComplete()) {
-            recent.put(message.head().messageId(), message);
-        } else if (message == file) {
-            file = null;
-        }
-    }
-
-    void failedLate(Leg recipient, String messageId, Status status) {
-        Message message = underWay.containsKey(messageId) ? underWay.get(messageId) : recent.get(messageId);
-        if (message != null && message.sender() != recipient) {
-            message.note(recipient.user(), status);
-        } else {
-            LOG.warn(
-                    "{}: {} reported a failure of the unknown message {}: {}",
-                    this,
-                    recipient.user(),
-                    messageId,
-                    status);
-        }
-    }
-
     void enterInLedger(Leg sender, MessageIds ids) {
-        McdataId target = plan.group()
-                .orElseGet(() -> legs.get(sender == originator() ? 1 : 0).user());
-        distribution
-                .ledger()
-                .enter(
-                        sender.user(),
-                        ids,
-                        new MessageLedger.Entry(
-                                plan.service(), target, plan.group().isPresent()));
+        if (!isRelay()) {
+            McdataId target = plan.group()
+                    .orElseGet(() -> planned.get(sender == originator() ? 1 : 0).user());
+            distribution
+                    .ledger()
+                    .enter(
+                            sender.user(),
+                            ids,
+                            new MessageLedger.Entry(
+                                    plan.service(), target, plan.group().isPresent()));
+        }
     }
 
     void pushingBack(PushBack sender, boolean on) {
@@ -189,26 +189,21 @@ public final class Communication {
         }
     }
 
-    void review(Leg leg) {
-        departures.review(leg);
-    }
-
-    void dismissOriginator(Status cause) {
-        departures.dismissOriginator(cause);
-    }
-
     void gone(Leg leg, Status cause) {
         reviewPushBack();
         departures.gone(leg, cause);
     }
 
     void finished() {
-        if (++finishedLegs == legs.size()) {
+        if (--unfinishedLegs == 0) {
             // Posted, so that it follows whatever the step at hand still has to tell.
             execute(() -> {
-                distribution.forget(this);
+                departures.stopClock();
                 signal(CommunicationEvents::ended);
-                signal(unused -> ended.complete(true));
+                signal(unused -> {
+                    distribution.forget(this);
+                    ended.complete(true);
+                });
             });
         }
     }

@@ -3,6 +3,7 @@ package org.mcxplane.media.distribution;
 import io.netty.buffer.Unpooled;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.msrp.Alarm;
+import org.mcxplane.protocols.msrp.MessageHead;
 import org.mcxplane.protocols.msrp.MsrpSession;
 import org.mcxplane.protocols.msrp.OutgoingMessage;
 import org.mcxplane.protocols.msrp.Piece;
@@ -22,6 +23,7 @@ final class Delivery implements SendListener {
     private long sent;
     private boolean sentAll;
     private boolean reading;
+    private boolean awaitsConfirmation;
     private boolean settled;
 
     Delivery(Message message, Leg recipient) {
@@ -40,7 +42,7 @@ final class Delivery implements SendListener {
     }
 
     boolean isStarted() {
-        return outgoing != null;
+        return sent > 0 || sentAll;
     }
 
     /** Whether the queue is done with it. */
@@ -100,7 +102,9 @@ final class Delivery implements SendListener {
 
     private void send(MsrpSession session, Piece piece) {
         if (outgoing == null) {
-            outgoing = session.send(message.head(), this);
+            MessageHead head = message.headFor(recipient);
+            awaitsConfirmation = head.successReport() && !message.hasRelayedReplies();
+            outgoing = session.send(head, this);
         }
         sent += piece.length();
         queue.lagChanged(-piece.length());
@@ -109,12 +113,19 @@ final class Delivery implements SendListener {
     }
 
     @Override
+    public void progressed(long octets) {
+        message.replies.progressed(octets);
+    }
+
+    @Override
     public void accepted() {
-        if (message.head().successReport()) {
+        if (awaitsConfirmation) {
             confirmTimeout = queue.confirmAlarm(
                     () -> failed(new Status(Status.TIMEOUT, "it answered 200 but sent no success REPORT")));
             confirmTimeout.start();
         } else {
+            // The session goes on following it, for reports that are only to be passed on.
+            outgoing = null;
             confirmed();
         }
     }
@@ -124,6 +135,8 @@ final class Delivery implements SendListener {
         if (settle()) {
             message.delivered();
             queue.settled(true);
+        } else {
+            message.replies.confirmedLate();
         }
     }
 
@@ -132,6 +145,8 @@ final class Delivery implements SendListener {
         if (settle()) {
             message.lost(recipient.user(), cause);
             queue.settled(false);
+        } else if (sentAll && outgoing == null && message.sender().isPresent()) {
+            message.replies.lost(recipient.user(), cause);
         }
     }
 

@@ -67,7 +67,7 @@ final class DeliveryQueue {
         delivered |= succeeded;
         resume();
         if (unsettled.isEmpty()) {
-            communication.review(leg);
+            communication.departures.review(leg);
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.mcxplane.protocols.count.Counters;
 import org.mcxplane.protocols.msrp.MsrpEndpoint;
+import org.mcxplane.protocols.msrp.MsrpUri;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,7 +43,12 @@ public final class Distribution implements AutoCloseable {
         ledger = new MessageLedger(limits.ledgerEntries());
     }
 
-    /** Every leg has its MSRP URI at once. The communication lasts until each has left, failed or been released. */
+    /** A URI of ours for one leg, {@code msrps} if it is to be over TLS. */
+    public MsrpUri newUri(boolean secure) {
+        return endpoint.newUri(secure);
+    }
+
+    /** The communication lasts until each has left, failed or been released. */
     public Communication open(Plan plan, CommunicationEvents events) {
         Communication communication = new Communication(this, plan, events);
         communications.add(communication);

@@ -1,21 +1,19 @@
 package org.mcxplane.media.distribution;
 
-import java.net.InetSocketAddress;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.Alarm;
 import org.mcxplane.protocols.msrp.IncomingMessage;
 import org.mcxplane.protocols.msrp.MessageSink;
-import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpSession;
 import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.protocols.msrp.SessionListener;
 import org.mcxplane.protocols.msrp.Status;
 
 /** One participant's end of a communication: the media side of one SIP dialog. The public methods are for any thread. */
 public final class Leg {
-    private static final Status LEFT = new Status(Status.NO_SUCH_SESSION, "it left the communication");
+    static final Status LEFT = new Status(Status.NO_SUCH_SESSION, "it left the communication");
     private static final Status MOVED = new Status(Status.NO_SUCH_SESSION, "it moved to another MSRP path");
     private static final Status ON_HOLD = new Status(Status.FORBIDDEN, "its SDP says that it does not receive");
 
@@ -32,16 +30,15 @@ public final class Leg {
     /**
      * What offer and answer agreed with the peer.
      *
-     * @param connectTo the resolved address of the path's first hop, if we are the active end (RFC 6135)
+     * @param remote at a participating function, {@link Remote#relayingFor relaying for} the other leg's path
      * @param receives false if the peer's direction is {@code sendonly} or {@code inactive}
      */
-    public record Peer(MsrpPath path, Optional<InetSocketAddress> connectTo, boolean receives) {}
+    public record Peer(Remote remote, boolean receives) {}
 
     final DeliveryQueue queue;
     final LossNotices notices;
     private final Communication communication;
     private final Plan.Party party;
-    private final MsrpUri localUri;
     private final LegSender sender;
     private final Alarm linger;
     private MsrpSession session;
@@ -58,8 +55,7 @@ public final class Leg {
         notices = new LossNotices(communication);
         sender = new LegSender(communication, this, party.permission());
         linger = new Alarm(communication.loop, communication.distribution.limits.linger(), this::lingered);
-        session = communication.distribution.endpoint.openSession(communication.loop, new Events());
-        localUri = session.localUri();
+        session = communication.distribution.endpoint.openSession(communication.loop, party.localUri(), new Events());
     }
 
     public McdataId user() {
@@ -68,7 +64,7 @@ public final class Leg {
 
     /** Ours, for {@code a=path}. It never changes. */
     public MsrpUri localUri() {
-        return localUri;
+        return party.localUri();
     }
 
     /**
@@ -82,25 +78,23 @@ public final class Leg {
             }
             Peer before = peer;
             peer = newPeer;
-            if (before != null && before.path().equals(newPeer.path())) {
+            if (before != null && before.remote().path().equals(newPeer.remote().path())) {
                 return;
             }
             if (before != null) {
                 reopen();
             }
             if (state == State.PRESENT) {
-                newPeer.connectTo()
-                        .ifPresentOrElse(
-                                address -> session.connect(newPeer.path(), address),
-                                () -> session.await(newPeer.path()));
-                communication.review(this);
+                session.start(newPeer.remote());
+                communication.departures.review(this);
             }
         });
     }
 
     private void reopen() {
         reopening = true;
-        session = session.reopen(MOVED, new Events());
+        session.close(MOVED);
+        session = communication.distribution.endpoint.openSession(communication.loop, localUri(), new Events());
         reopening = false;
     }
 
@@ -134,6 +128,11 @@ public final class Leg {
             end(new Status(Status.TIMEOUT, cause));
             finish();
         });
+    }
+
+    /** Ends this leg now, by {@link CommunicationEvents#release}, as when its user is no longer in the group. */
+    public void remove(String cause) {
+        communication.execute(() -> release(new Status(Status.FORBIDDEN, cause)));
     }
 
     /** Our decision. A leg that has done its work keeps its connection until the BYE has had time to arrive. */
@@ -197,6 +196,10 @@ public final class Leg {
         return state == State.GONE || state == State.FINISHED;
     }
 
+    boolean isBehindRelay() {
+        return peer != null && peer.remote().path().hasRelay();
+    }
+
     boolean isConnected() {
         return peer != null;
     }
@@ -232,7 +235,7 @@ public final class Leg {
 
         @Override
         public void failedLate(String messageId, Status status) {
-            communication.failedLate(Leg.this, messageId, status);
+            communication.messages.failedLate(Leg.this, messageId, status);
         }
 
         @Override

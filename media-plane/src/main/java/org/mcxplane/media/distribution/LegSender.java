@@ -81,9 +81,17 @@ final class LegSender {
         arriving.remove(message);
         unsettled--;
         watchIdleness();
-        if (unconfirmed && unsettled == 0 && communication.plan.service().isOneShot()) {
-            communication.dismissOriginator(new Status(Status.TIMEOUT, "not every recipient got the message"));
+        if (unsettled == 0) {
+            communication.departures.review(leg);
+            if (unconfirmed) {
+                communication.departures.dismissOriginator(
+                        new Status(Status.TIMEOUT, "not every recipient got the message"));
+            }
         }
+    }
+
+    boolean isSettled() {
+        return unsettled == 0;
     }
 
     boolean isSending() {
@@ -91,7 +99,8 @@ final class LegSender {
     }
 
     void watchIdleness() {
-        if (communication.plan.service().isOneShot() && !communication.receives(leg) && leg.isPresent()) {
+        // Only the controlling function knows whether a sender still has reports to wait for.
+        if (!communication.isRelay() && !communication.receives(leg) && leg.isPresent()) {
             idle.restart();
         }
     }
@@ -106,7 +115,11 @@ final class LegSender {
 
     void stop(Status cause) {
         idle.cancel();
-        List.copyOf(arriving).forEach(message -> message.refuse(new Status(Status.NO_SUCH_SESSION, cause.comment())));
+        refuseArriving(new Status(Status.NO_SUCH_SESSION, cause.comment()));
         pushBack.review();
+    }
+
+    void refuseArriving(Status status) {
+        List.copyOf(arriving).forEach(message -> message.refuse(status));
     }
 }

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.IncomingMessage;
@@ -17,7 +15,7 @@ import org.mcxplane.protocols.sds.Undelivered;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One message on its way from its sender to all its recipients, and what the sender is told about it. */
+/** One message on its way from its sender to all its recipients. */
 final class Message implements MessageSink {
     private static final Logger LOG = LoggerFactory.getLogger(Message.class);
 
@@ -30,19 +28,18 @@ final class Message implements MessageSink {
     }
 
     final MessageStore store;
+    final Replies replies;
     private final Communication communication;
     private final Leg sender;
     private final IncomingMessage incoming;
     private MessageHead head;
+    private @Nullable MessageHead confirmedHead;
     private State state = State.NEW;
     private @Nullable Admission admission;
     private @Nullable MessageIds ids;
     private List<Delivery> deliveries = List.of();
     private int unsettled;
     private boolean headAdmitted;
-
-    /** Why each lost recipient was lost. A REPORT would make the sender abort, so these wait for its last chunk. */
-    private final Map<McdataId, Status> losses = new LinkedHashMap<>();
 
     Message(Communication communication, Leg sender, IncomingMessage incoming, Admission admission) {
         this.communication = communication;
@@ -51,10 +48,26 @@ final class Message implements MessageSink {
         this.admission = admission;
         head = incoming.head();
         store = new MessageStore(communication, this);
+        replies = communication.relaysRepliesTo(sender)
+                ? new RelayedReplies(this, incoming)
+                : new OwnReplies(this, incoming);
     }
 
     MessageHead head() {
         return head;
+    }
+
+    /** A relay answers 200 before the recipient has anything, so only a success REPORT shows delivery through one. */
+    MessageHead headFor(Leg recipient) {
+        if (!recipient.isBehindRelay() || hasRelayedReplies()) {
+            return head;
+        }
+        confirmedHead = confirmedHead == null ? head.withSuccessReport() : confirmedHead;
+        return confirmedHead;
+    }
+
+    boolean hasRelayedReplies() {
+        return replies instanceof RelayedReplies;
     }
 
     Leg sender() {
@@ -80,13 +93,16 @@ final class Message implements MessageSink {
         }
         Status refusal = checks.check(octets, last);
         ids = checks.ids();
+        if (refusal == null) {
+            refusal = communication.refusalOfMore(octets.readableBytes());
+        }
         if (refusal == null && state == State.NEW) {
             refusal = begin();
         }
         if (refusal != null) {
             refuse(refusal);
         } else if (unsettled == 0) {
-            stopForWantOfRecipients();
+            refuse(replies.nobodyLeft());
         } else {
             distribute(octets, last);
         }
@@ -103,18 +119,18 @@ final class Message implements MessageSink {
     }
 
     private @Nullable Status begin() {
-        Status refusal = communication.refusalOfNewMessage(sender);
+        Status refusal = communication.messages.refusalOfNew(sender);
         if (refusal != null) {
             return refusal;
         }
-        head = communication.begun(this);
+        head = communication.messages.begun(this);
         deliveries = new ArrayList<>();
         for (Leg recipient : communication.recipientsOf(sender)) {
             Status absence = recipient.absence();
             if (absence == null) {
                 deliveries.add(new Delivery(this, recipient));
             } else {
-                losses.put(recipient.user(), absence);
+                replies.lost(recipient.user(), absence);
             }
         }
         unsettled = deliveries.size();
@@ -127,9 +143,8 @@ final class Message implements MessageSink {
         if (last) {
             state = State.COMPLETE;
             admission = null;
-            incoming.accept();
             communication.count(DistributionCounter.MESSAGES_ACCEPTED);
-            losses.forEach(this::tell);
+            replies.complete();
         }
         // Every lag first: a release may follow from sending, and takes the whole of its lag away.
         List<Delivery> all = deliveries;
@@ -157,12 +172,7 @@ final class Message implements MessageSink {
         state = State.ABANDONED;
         admission = null;
         deliveries.forEach(Delivery::cancel);
-        settled();
-    }
-
-    private void stopForWantOfRecipients() {
-        losses.forEach(this::tell);
-        refuse(new Status(Status.STOP_SENDING, "no recipient is left"));
+        settled(false);
     }
 
     void delivered() {
@@ -171,15 +181,8 @@ final class Message implements MessageSink {
     }
 
     void lost(McdataId recipient, Status cause) {
-        note(recipient, cause);
+        replies.lost(recipient, cause);
         settleOne();
-    }
-
-    /** Also for a recipient that answered 200 and then sent a failure REPORT. */
-    void note(McdataId recipient, Status cause) {
-        if (losses.putIfAbsent(recipient, cause) == null && state == State.COMPLETE) {
-            tell(recipient, cause);
-        }
     }
 
     private void settleOne() {
@@ -187,33 +190,28 @@ final class Message implements MessageSink {
             return;
         }
         if (state == State.ARRIVING) {
-            stopForWantOfRecipients();
-            return;
+            refuse(replies.nobodyLeft());
+        } else {
+            settled(replies.settled());
         }
-        if (losses.isEmpty()) {
-            incoming.confirm();
-        }
-        settled();
     }
 
-    private void settled() {
+    private void settled(boolean unconfirmed) {
         deliveries = List.of();
-        communication.settled(this);
-        sender.sender().settled(this, head.successReport() && state == State.COMPLETE && !losses.isEmpty());
+        communication.messages.settled(this);
+        sender.sender().settled(this, unconfirmed);
     }
 
-    private void tell(McdataId recipient, Status cause) {
+    /** Counts and logs a loss after our 200, and tells the sender by whatever way is left. */
+    void tell(Status failure) {
         communication.count(DistributionCounter.DELIVERIES_LOST);
-        LOG.warn(
-                "{}: message {} from {} is undelivered to {}: {}",
-                communication,
-                head.messageId(),
-                sender.user(),
-                recipient,
-                cause);
-        boolean reported = sender.isPresent() && incoming.reportFailure(Undelivered.status(recipient, cause));
-        if (ids != null) {
-            sender.notices.add(new Loss(sender.user(), recipient, ids, cause.comment()), reported);
+        LOG.warn("{}: message {} from {} failed: {}", communication, head.messageId(), sender.user(), failure);
+        boolean reported = sender.isPresent() && incoming.reportFailure(Undelivered.passedOn(failure));
+        if (ids != null && communication.owesLossNotice(this, reported)) {
+            MessageIds about = ids;
+            Undelivered.parse(failure)
+                    .ifPresent(loss -> sender.notices.add(
+                            new Loss(sender.user(), loss.recipient(), about, loss.cause()), reported));
         }
     }
 

@@ -6,12 +6,15 @@ import org.mcxplane.protocols.msrp.Alarm;
  * Slows one sender down, only while none of its recipients can take more. At first that means that all are half the
  * memory limit behind, which keeps a transfer that is merely fast off the disk. If that lasts, the spool takes over, so
  * that the sender's own transactions do not time out, until all are half their limit behind or the spool takes no more.
+ *
+ * <p>A participating function pushes back much sooner and never lets go: the spool is the controlling function's.
  */
 final class PushBack {
     private final Communication communication;
     private final Leg sender;
     private final DistributionLimits limits;
     private final Alarm patience;
+    private final long tolerance;
     private boolean spooling;
     private boolean on;
 
@@ -19,6 +22,7 @@ final class PushBack {
         this.communication = communication;
         this.sender = sender;
         limits = communication.distribution.limits;
+        tolerance = Math.min(limits.memoryOctets(), limits.maxLagOctets()) / (communication.isRelay() ? 16 : 2);
         patience = new Alarm(communication.loop, limits.pushBackTime(), () -> {
             spooling = true;
             review();
@@ -27,14 +31,16 @@ final class PushBack {
 
     void review() {
         boolean full = false;
-        if (sender.isGone() || anyRecipientWithin(Math.min(limits.memoryOctets(), limits.maxLagOctets()) / 2)) {
+        if (sender.isGone() || anyRecipientWithin(tolerance)) {
             spooling = false;
             patience.pause();
         } else if (spooling) {
             full = communication.backlog.isStuck() || !anyRecipientWithin(limits.maxLagOctets() / 2);
         } else {
             full = true;
-            patience.start();
+            if (!communication.isRelay()) {
+                patience.start();
+            }
         }
         boolean wanted = !sender.isGone() && (full || communication.backlog.isOverflowing());
         if (wanted != on) {

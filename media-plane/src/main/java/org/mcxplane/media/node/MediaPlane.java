@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import org.mcxplane.media.cluster.Cluster;
 import org.mcxplane.media.distribution.Distribution;
 import org.mcxplane.media.settings.Catalogue;
@@ -35,7 +36,9 @@ public final class MediaPlane implements AutoCloseable {
             InetAddress host = settings.get(Catalogue.MSRP_HOST);
             MsrpEndpoint endpoint = listen(settings, host);
             stops.push(endpoint::close);
-            msrpAddress = NetUtil.toSocketAddressString(NetUtil.toAddressString(host), endpoint.port());
+            msrpAddress = NetUtil.toSocketAddressString(
+                    NetUtil.toAddressString(host),
+                    endpoint.address(false).orElseThrow().getPort());
             distribution =
                     new Distribution(endpoint, Limits.distribution(settings), settings.path(Catalogue.SPOOL_FOLDER));
             stops.push(distribution::close);
@@ -47,11 +50,12 @@ public final class MediaPlane implements AutoCloseable {
 
     private static MsrpEndpoint listen(Settings settings, InetAddress host) throws IOException {
         int threads = settings.get(Catalogue.MSRP_THREADS);
-        return MsrpEndpoint.listening(
-                new InetSocketAddress(host, settings.get(Catalogue.MSRP_PORT)),
-                NetUtil.toAddressString(host),
-                threads == 0 ? Runtime.getRuntime().availableProcessors() : threads,
-                Limits.msrp(settings));
+        return new MsrpEndpoint(
+                        NetUtil.toAddressString(host),
+                        threads == 0 ? Runtime.getRuntime().availableProcessors() : threads,
+                        Limits.msrp(settings),
+                        Optional.empty())
+                .listen(new InetSocketAddress(host, settings.get(Catalogue.MSRP_PORT)), false);
     }
 
     public Settings settings() {

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -52,6 +54,7 @@ abstract class DistributionFixture implements CommunicationEvents {
     int maxLagMessages = 20_000;
     long sizeLimit = 32 * MIB;
     OptionalLong offeredSize = OptionalLong.empty();
+    Plan.Quota quota = Plan.Quota.NONE;
     Duration stallTime = LONG;
     Duration confirmTimeout = LONG;
     Duration idleTimeout = LONG;
@@ -65,14 +68,32 @@ abstract class DistributionFixture implements CommunicationEvents {
     Participant alice;
     Participant bob;
     Participant carol;
-    private MsrpEndpoint server;
+    private final List<Distribution> nodes = new ArrayList<>();
     private MsrpEndpoint clients;
 
     /** From alice, to bob and perhaps carol. Nobody is connected yet. Carol may not transmit. */
     void open(Service service, String... recipients) throws IOException {
+        clients = new MsrpEndpoint("127.0.0.1", 1, MsrpLimits.DEFAULTS, Optional.empty());
+        distribution = node(spool);
+        Plan plan = new Plan(
+                Plan.Role.CONTROLLING,
+                service,
+                party(service, "alice"),
+                Stream.of(recipients).map(name -> party(service, name)).toList(),
+                Optional.of(id("fire")),
+                Optional.of(new Plan.OfferedFile(FILE_IDS, offeredSize))
+                        .filter(file -> service == Service.FILE_DISTRIBUTION),
+                quota);
+        communication = distribution.open(plan, this);
+        alice = participant(communication.originator());
+        bob = participant(communication.recipients().get(0));
+        carol = recipients.length > 1 ? participant(communication.recipients().get(1)) : null;
+    }
+
+    Distribution node(Path folder) throws IOException {
         MsrpLimits msrp = new MsrpLimits(4096, 16, 64 * KIB, 128 * KIB, 64, 64, LONG, LONG, stallTime, LONG, false);
-        server = MsrpEndpoint.listening(new InetSocketAddress("127.0.0.1", 0), "127.0.0.1", 2, msrp);
-        clients = MsrpEndpoint.connecting("127.0.0.1", 1, MsrpLimits.DEFAULTS);
+        MsrpEndpoint server = new MsrpEndpoint("127.0.0.1", 2, msrp, Optional.empty())
+                .listen(new InetSocketAddress("127.0.0.1", 0), false);
         DistributionLimits limits = new DistributionLimits(
                 2 * MIB,
                 64 * MIB,
@@ -86,18 +107,8 @@ abstract class DistributionFixture implements CommunicationEvents {
                 idleTimeout,
                 Duration.ofMillis(300),
                 crossingTime);
-        distribution = new Distribution(server, limits, spool);
-        Plan plan = new Plan(
-                service,
-                party(service, "alice"),
-                Stream.of(recipients).map(name -> party(service, name)).toList(),
-                Optional.of(id("fire")),
-                Optional.of(new Plan.OfferedFile(FILE_IDS, offeredSize))
-                        .filter(file -> service == Service.FILE_DISTRIBUTION));
-        communication = distribution.open(plan, this);
-        alice = participant(communication.originator());
-        bob = participant(communication.recipients().get(0));
-        carol = recipients.length > 1 ? participant(communication.recipients().get(1)) : null;
+        nodes.add(new Distribution(server, limits, folder));
+        return nodes.get(nodes.size() - 1);
     }
 
     void openConnected(Service service, String... recipients) throws IOException {
@@ -109,11 +120,13 @@ abstract class DistributionFixture implements CommunicationEvents {
         return new Participant(clients, leg);
     }
 
-    private Plan.Party party(Service service, String name) {
+    Plan.Party party(Service service, String name) {
         UserProfile profile = new UserProfile(
                 id(name), id(name), !name.equals("carol"), OptionalLong.of(sizeLimit), Set.of(), Set.of(), Set.of());
         return new Plan.Party(
-                id(name), Permission.oneToOne(service, profile, id("fire"), ServiceConfiguration.UNLIMITED));
+                id(name),
+                Permission.oneToOne(service, profile, id("fire"), ServiceConfiguration.UNLIMITED),
+                distribution.newUri(false));
     }
 
     static McdataId id(String name) {
@@ -180,14 +193,17 @@ abstract class DistributionFixture implements CommunicationEvents {
         communication.release("the test is over");
         await().untilAsserted(() -> {
             assertThat(distribution.communicationCount()).isZero();
-            assertThat(server.sessionCount()).isZero();
+            assertThat(distribution.endpoint.sessionCount()).isZero();
             assertThat(distribution.memoryOctets).hasValue(0);
             assertThat(spool).isEmptyDirectory();
             assertThat(distribution.spool.usedOctets()).isZero();
         });
-        distribution.close();
         clients.close();
-        server.close();
+        for (Distribution node : nodes) {
+            node.close();
+            node.endpoint.close();
+            assertThat(node.memoryOctets).hasValue(0);
+        }
         assertThat(((UnpooledByteBufAllocator) ByteBufAllocator.DEFAULT)
                         .metric()
                         .usedDirectMemory())

@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.protocols.mcdata.Service;
@@ -87,6 +89,53 @@ class LegLifeTest extends DistributionFixture {
 
         assertThat(next(released)).isEqualTo("sip:alice@mcx.example 408 nothing was sent for 1000 ms");
         await().until(() -> released.contains("ended"));
+    }
+
+    @Test
+    void givesANewcomerWhatFollowsAndARemovedMemberNothing() throws Exception {
+        openConnected(Service.SDS_SESSION, "bob");
+        alice.send("sds1", MULTIPART, sds(1), false);
+        assertReceives(bob, sds(1));
+
+        Participant erin = participant(
+                communication.join(party(Service.SDS_SESSION, "erin")).get().orElseThrow());
+        bob.leg.remove("it is no longer a member");
+        assertThat(next(released)).isEqualTo("sip:bob@mcx.example 403 it is no longer a member");
+        alice.send("sds2", MULTIPART, sds(2), false);
+
+        assertReceives(erin.connect(), sds(2));
+        assertThat(bob.received).isEmpty();
+    }
+
+    @Test
+    void admitsNobodyToASessionThatIsEnding() throws Exception {
+        openConnected(Service.SDS_SESSION, "bob");
+
+        bob.leg.leave();
+
+        assertThat(communication.join(party(Service.SDS_SESSION, "erin")).get()).isEmpty();
+    }
+
+    @Test
+    void deliversWhatItAcknowledgedBeforeReleasingOnTheVolumeLimit() throws Exception {
+        quota = new Plan.Quota(Optional.empty(), OptionalLong.of(sds(500).length()));
+        open(Service.SDS_SESSION, "bob");
+        alice.connect().send("fits", MULTIPART, sds(500), false);
+        alice.send("over", MULTIPART, sds(1), false);
+        assertThat(List.of(next(alice.outcomes), next(alice.outcomes)))
+                .containsExactly("fits accepted", "over 403 data volume limit");
+
+        assertReceives(bob.connect(), sds(500));
+
+        assertThat(List.of(next(released), next(released))).allMatch(line -> line.endsWith("200 data volume limit"));
+    }
+
+    @Test
+    void releasesEveryLegOnTheTimeLimit() throws Exception {
+        quota = new Plan.Quota(Optional.of(Duration.ofSeconds(2)), OptionalLong.empty());
+        openConnected(Service.SDS_SESSION, "bob");
+
+        assertThat(List.of(next(released), next(released))).allMatch(line -> line.endsWith("200 time limit expiry"));
     }
 
     @Test

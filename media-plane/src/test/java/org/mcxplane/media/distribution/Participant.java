@@ -7,7 +7,6 @@ import io.netty.buffer.Unpooled;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -23,6 +22,7 @@ import org.mcxplane.protocols.msrp.MsrpSession;
 import org.mcxplane.protocols.msrp.MsrpUri;
 import org.mcxplane.protocols.msrp.OutgoingMessage;
 import org.mcxplane.protocols.msrp.Piece;
+import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.protocols.msrp.SendListener;
 import org.mcxplane.protocols.msrp.SessionListener;
 import org.mcxplane.protocols.msrp.Status;
@@ -46,7 +46,7 @@ final class Participant implements SessionListener {
 
     Participant(MsrpEndpoint endpoint, Leg leg) {
         this.leg = leg;
-        session = endpoint.openSession(endpoint.nextLoop(), this);
+        session = endpoint.openSession(endpoint.nextLoop(), endpoint.newUri(false), this);
     }
 
     Participant connect() {
@@ -54,11 +54,19 @@ final class Participant implements SessionListener {
     }
 
     Participant connect(boolean receives) {
-        MsrpUri server = leg.localUri();
-        leg.connect(new Leg.Peer(MsrpPath.of(session.localUri()), Optional.empty(), receives));
+        return connect(MsrpPath.of(leg.localUri()), new Leg.Peer(Remote.awaited(path()), receives));
+    }
+
+    MsrpPath path() {
+        return MsrpPath.of(session.localUri());
+    }
+
+    Participant connect(MsrpPath toServer, Leg.Peer asPeer) {
+        MsrpUri server = toServer.nextHop();
+        leg.connect(asPeer);
         // After the leg has taken the new path, as the answer to an offer would come.
         leg.session().loop().submit(() -> {}).syncUninterruptibly();
-        on(() -> session.connect(MsrpPath.of(server), new InetSocketAddress(server.host(), server.port())));
+        on(() -> session.start(Remote.at(toServer, new InetSocketAddress(server.host(), server.port()))));
         bound.orTimeout(20, TimeUnit.SECONDS).join();
         return this;
     }

@@ -28,6 +28,11 @@ public final class Permission {
         this.limits = List.of(limits);
     }
 
+    /** For what another function has judged, or will. */
+    public static Permission unrestricted() {
+        return new Permission(null);
+    }
+
     /** What the sender's own profile and the service configuration allow. See also {@link #toReceive}. */
     public static Permission oneToOne(
             Service service, UserProfile sender, McdataId target, ServiceConfiguration configuration) {

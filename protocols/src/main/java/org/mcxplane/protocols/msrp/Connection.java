@@ -4,14 +4,13 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
-import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.CorruptedFrameException;
+import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
-import java.util.HashMap;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -20,48 +19,58 @@ import org.mcxplane.protocols.text.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One TCP connection: binds sessions to it, hands each frame to its session, and decides when to read and to close. */
+/** One TCP or TLS connection: hands frames to its sessions on their loops, and decides when to read and to close. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a close that fails.
 final class Connection extends ChannelInboundHandlerAdapter {
-    static final Status NO_SESSION = new Status(Status.NO_SUCH_SESSION, "no such session");
-
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
     /** How much may wait for sessions on other loops, or in answers that the peer does not read, before reading stops. */
     private static final int MAX_BACKLOG = 1024 * 1024;
 
-    /** A response needs both paths even when the request had neither. */
-    private static final String UNKNOWN_URI = "msrp://unknown.invalid/unknown;tcp";
+    /** The end that opened a shared connection closes it, so that a close never crosses a new session's first SEND. */
+    private static final int ACCEPTOR_PATIENCE = 30;
 
     private final MsrpEndpoint endpoint;
     private final SocketChannel channel;
+    private final boolean accepted;
     private final FrameWriter writer;
+    private final Router router;
     private final Alarm idle;
-
-    /** By the text of their URIs, which is what a To-Path holds unless something rewrote it. */
-    private final Map<String, MsrpSession> sessions = new HashMap<>();
-
+    private final Alarm sharedIdle;
     private final Set<MsrpSession> pausedBy = new HashSet<>();
     private final AtomicInteger handedOver = new AtomicInteger();
     private @Nullable MsrpSession contentFor;
     private boolean unbound;
+    private boolean shared;
+    private boolean pinned;
     private boolean released;
+    private long lastRead;
     private String closeCause = "the peer closed the MSRP connection";
 
     /** An accepted connection holds one of the endpoint's places for unbound ones. */
     Connection(MsrpEndpoint endpoint, SocketChannel channel, boolean accepted) {
         this.endpoint = endpoint;
         this.channel = channel;
+        this.accepted = accepted;
         unbound = accepted;
-        writer = new FrameWriter(channel);
-        idle = new Alarm(channel.eventLoop(), endpoint.limits().unboundTimeout(), this::closeIdle);
+        writer = new FrameWriter(channel, this::updateReading);
+        router = new Router(endpoint, this);
+        Duration timeout = endpoint.limits().unboundTimeout();
+        idle = new Alarm(channel.eventLoop(), timeout, this::closeIdle);
+        sharedIdle =
+                new Alarm(channel.eventLoop(), timeout.multipliedBy(accepted ? ACCEPTOR_PATIENCE : 1), this::finish);
         idle.start();
+        lastRead = channel.eventLoop().ticker().nanoTime();
+    }
+
+    SocketChannel channel() {
+        return channel;
     }
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         if (message instanceof FrameHead head) {
-            MsrpSession session = released ? null : route(head);
+            MsrpSession session = released ? null : router.route(head);
             contentFor = head.method.equals(FrameHead.SEND) ? session : null;
             if (session != null) {
                 handOver(session, MsrpLimits.FRAME_COST + head.otherHeaders.length(), () -> session.head(head));
@@ -76,58 +85,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** The session that a frame is for, or null once the frame has been refused. */
-    private @Nullable MsrpSession route(FrameHead head) {
-        if (head.fault != null) {
-            return refuse(head, new Status(Status.BAD_REQUEST, head.fault));
-        }
-        MsrpSession session = sessions.get(head.toPath);
-        if (head.isResponse()) {
-            return session != null ? session : routeResponse(head);
-        }
-        boolean send = head.method.equals(FrameHead.SEND);
-        if (!send && !head.method.equals(FrameHead.REPORT)) {
-            return refuse(head, new Status(Status.UNKNOWN_METHOD, "unknown method " + Printable.quoted(head.method)));
-        }
-        if (session != null) {
-            return session.isClosed() ? refuse(head, NO_SESSION) : session;
-        }
-        try {
-            session = endpoint.find(MsrpPath.parse(head.toPath));
-        } catch (IllegalArgumentException e) {
-            return refuse(head, new Status(Status.BAD_REQUEST, "To-Path: " + e.getMessage()));
-        }
-        if (session != null && sessions.containsKey(session.localUri().toString())) {
-            return session;
-        }
-        Status refusal = session == null || !send ? NO_SESSION : bind(session);
-        return refusal == null ? session : refuse(head, refusal);
-    }
-
-    /** For a response whose To-Path is spelled otherwise. A session ignores transactions that are not its own. */
-    private @Nullable MsrpSession routeResponse(FrameHead response) {
-        for (MsrpSession session : sessions.values()) {
-            if (sessions.size() == 1
-                    || response.toPath.contains(session.localUri().sessionId())) {
-                return session;
-            }
-        }
-        endpoint.counters().increment(MsrpCounter.STRAY_RESPONSES);
-        return null;
-    }
-
-    private @Nullable MsrpSession refuse(FrameHead head, Status status) {
-        boolean malformed = status.code() == Status.BAD_REQUEST || status.code() == Status.UNKNOWN_METHOD;
-        endpoint.counters().increment(malformed ? MsrpCounter.MALFORMED_FRAMES : MsrpCounter.MISDIRECTED_REQUESTS);
-        if (head.wantsAnswer(status) || malformed) {
-            LOG.warn("Refused MSRP transaction {} from {}: {}", head.transactionId, channel.remoteAddress(), status);
-        }
-        if (head.wantsAnswer(status)) {
-            String from = head.toPath.isEmpty() ? UNKNOWN_URI : head.toPath;
-            String to = head.fromPath.isEmpty() ? UNKNOWN_URI : head.fromPath;
-            write(OutboundFrame.response(head, status, OutboundFrame.responsePaths(to, from)));
-        }
-        return null;
+    @Override
+    public void channelReadComplete(ChannelHandlerContext context) {
+        lastRead = channel.eventLoop().ticker().nanoTime();
     }
 
     /** Gives the refusal, or null if the session is now ours. */
@@ -135,23 +95,50 @@ final class Connection extends ChannelInboundHandlerAdapter {
     Status bind(MsrpSession session) {
         Status refusal = session.claim(this);
         if (refusal == null) {
-            sessions.put(session.localUri().toString(), session);
+            router.add(session);
             leaveUnbound();
             idle.cancel();
-            limitUnwritten();
+            sharedIdle.cancel();
         }
         return refusal;
     }
 
-    /**
-     * A peer that reads is never behind by more than the windows of its sessions. One that sends and does not read is
-     * no longer read either, or its answers would fill the memory.
-     */
-    private void limitUnwritten() {
-        MsrpLimits limits = endpoint.limits();
-        long windows = sessions.size() * 2L * (limits.windowOctets() + limits.chunkOctets());
-        int high = (int) Math.min(Integer.MAX_VALUE, windows + MAX_BACKLOG);
-        channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(high - MAX_BACKLOG / 2, high));
+    /** Whether a new session may still be put on it. */
+    boolean isUsable() {
+        return channel.isActive() && !released;
+    }
+
+    /** As the active end: binds the session, which then sends the first SEND. */
+    void attach(MsrpSession session) {
+        Status refusal = isUsable() ? bind(session) : new Status(Status.NO_SUCH_SESSION, closeCause);
+        handOver(session, 0, refusal == null ? session::connected : () -> session.notConnected(refusal));
+        if (refusal != null) {
+            closeIfUnused();
+        }
+    }
+
+    /** From any thread. Why its peer is not the one that a session agreed on, or null if it is. */
+    @Nullable
+    Status distrust(MsrpUri local, @Nullable Remote remote) {
+        SslHandler tls = channel.pipeline().get(SslHandler.class);
+        if ((tls != null) != local.secure()) {
+            return new Status(
+                    Status.FORBIDDEN, local.secure() ? "the session needs TLS" : "the session is not over TLS");
+        }
+        return tls == null || remote == null
+                ? null
+                : remote.distrust(endpoint.tls().orElseThrow(), tls);
+    }
+
+    /** From any thread: it serves many users, so it outlasts its sessions. */
+    void share() {
+        post(channel.eventLoop(), () -> shared = true);
+    }
+
+    /** It stays until it is closed, with or without sessions. */
+    void pin() {
+        pinned = true;
+        idle.cancel();
     }
 
     /** Runs the step on the session's loop; false if that has stopped. */
@@ -182,7 +169,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
         }
     }
 
-    private static boolean post(EventLoop loop, Runnable task) {
+    /** False if the loop has stopped. */
+    static boolean post(EventLoop loop, Runnable task) {
         try {
             loop.execute(task);
             return true;
@@ -191,9 +179,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** From any thread. */
-    void write(OutboundFrame frame) {
-        writer.write(frame);
+    /** From any thread. The frames of one sender keep their order. */
+    void write(Object sender, OutboundFrame frame) {
+        writer.write(sender, frame);
     }
 
     /** From any thread. */
@@ -205,52 +193,91 @@ final class Connection extends ChannelInboundHandlerAdapter {
         }
     }
 
+    /**
+     * A peer that reads is never behind by more than the windows of its sessions. One that sends and does not read is no
+     * longer read either, or its answers would fill the memory.
+     */
     private void updateReading() {
-        channel.config().setAutoRead(pausedBy.isEmpty() && channel.isWritable() && handedOver.get() <= MAX_BACKLOG);
+        MsrpLimits limits = endpoint.limits();
+        long windows = router.sessions().size() * 2L * (limits.windowOctets() + limits.chunkOctets());
+        boolean peerReads = writer.backlogOctets() <= windows + MAX_BACKLOG;
+        channel.config().setAutoRead(pausedBy.isEmpty() && peerReads && handedOver.get() <= MAX_BACKLOG);
     }
 
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
-        updateReading();
+        if (channel.isWritable()) {
+            writer.flush();
+        }
     }
 
     /** From any thread: the session has closed. */
     void release(MsrpSession session) {
         post(channel.eventLoop(), () -> {
-            sessions.remove(session.localUri().toString(), session);
+            router.remove(session);
             pausedBy.remove(session);
             updateReading();
-            if (sessions.isEmpty() && channel.isActive()) {
-                finish();
+            closeIfUnused();
+        });
+    }
+
+    /** From any thread: a SEND got no answer. If nothing else came either, new sessions must not trust the connection. */
+    void doubt() {
+        post(channel.eventLoop(), () -> {
+            long silence = channel.eventLoop().ticker().nanoTime() - lastRead;
+            if (shared && silence >= endpoint.limits().transactionTimeout().toNanos()) {
+                closeCause = "the MSRP connection has gone silent";
+                channel.close();
             }
         });
+    }
+
+    private void closeIfUnused() {
+        if (router.sessions().isEmpty() && isUsable() && !pinned) {
+            if (shared) {
+                sharedIdle.restart();
+            } else {
+                finish();
+            }
+        }
     }
 
     /** Closes our half first: closing with input unread would reset the connection and destroy our last frames. */
     private void finish() {
         released = true;
-        writer.flush();
-        channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(written -> channel.shutdownOutput());
+        writer.flushAll();
+        SslHandler tls = channel.pipeline().get(SslHandler.class);
+        channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(written -> {
+            if (tls == null) {
+                channel.shutdownOutput();
+            } else {
+                tls.closeOutbound().addListener(notified -> channel.shutdownOutput());
+            }
+        });
         idle.restart();
     }
 
     private void closeIdle() {
         if (unbound) {
             endpoint.counters().increment(MsrpCounter.UNBOUND_CONNECTIONS_CLOSED);
-            LOG.warn("Closed the MSRP connection from {}: it bound no session in time", channel.remoteAddress());
+            LOG.warn("Closed the MSRP connection from {}: it bound no session in time", this);
         }
         channel.close();
     }
 
     @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
+        Throwable cause = failure.getCause() instanceof IOException tls ? tls : failure;
         closeCause = "the MSRP connection failed: " + cause.getMessage();
-        if (cause instanceof CorruptedFrameException) {
+        if (cause instanceof CorruptedFrameException || (cause != failure && accepted)) {
             endpoint.counters().increment(MsrpCounter.MALFORMED_FRAMES);
-            LOG.warn("Closed the MSRP connection with {}: {}", channel.remoteAddress(), cause.getMessage());
-            writer.flush();
+            LOG.warn(
+                    "Closed the MSRP connection with {}: {}",
+                    this,
+                    Printable.quoted(String.valueOf(cause.getMessage())));
+            writer.flushAll();
         } else if (!(cause instanceof IOException)) {
-            LOG.error("Closed the MSRP connection with {}", channel.remoteAddress(), cause);
+            LOG.error("Closed the MSRP connection with {}", this, cause);
         }
         channel.close();
     }
@@ -258,9 +285,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
     @Override
     public void channelUnregistered(ChannelHandlerContext context) {
         idle.cancel();
+        sharedIdle.cancel();
         leaveUnbound();
+        writer.flushAll();
         Status cause = new Status(Status.NO_SUCH_SESSION, closeCause);
-        for (MsrpSession session : List.copyOf(sessions.values())) {
+        for (MsrpSession session : List.copyOf(router.sessions())) {
             handOver(session, 0, () -> session.close(cause));
         }
     }
@@ -268,7 +297,12 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private void leaveUnbound() {
         if (unbound) {
             unbound = false;
-            endpoint.unboundConnectionGone();
+            endpoint.sockets().unboundConnectionGone();
         }
+    }
+
+    @Override
+    public String toString() {
+        return String.valueOf(channel.remoteAddress());
     }
 }

@@ -1,6 +1,7 @@
 package org.mcxplane.protocols.msrp;
 
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.text.Printable;
 
@@ -144,6 +145,19 @@ final class FrameHead {
         if (fault == null) {
             fault = cause;
         }
+    }
+
+    Optional<String> otherHeader(String name) {
+        return otherHeaders
+                .lines()
+                .filter(line -> line.regionMatches(true, 0, name + ':', 0, name.length() + 1))
+                .map(line -> line.substring(name.length() + 1).trim())
+                .findFirst();
+    }
+
+    static String firstUri(String path) {
+        int space = path.indexOf(' ');
+        return space < 0 ? path : path.substring(0, space);
     }
 
     static boolean isIdent(String text) {

@@ -1,30 +1,50 @@
 package org.mcxplane.protocols.msrp;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.WriteBufferWaterMark;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
 
 /**
  * Gathers the frames for one connection, from any thread, and writes all that came during one turn of its event loop
- * with one buffer and one flush.
+ * with one buffer and one flush. When more waits than the socket takes, the sessions take turns a frame at a time, so
+ * that a file does not hold up short data (RFC 4975 7.1.1).
  */
 final class FrameWriter {
     /** Up to here, copying a body into the batch costs less than another entry in the gathering write. */
     private static final int MAX_COPIED_BODY = 2048;
 
+    /** What is handed to the channel at a time, and so about what a newcomer waits for. */
+    private static final int BATCH_OCTETS = 256 * 1024;
+
+    private record Queued(Object lane, OutboundFrame frame) {}
+
     private final Channel channel;
     private final Runnable flush = this::flush;
-    private List<OutboundFrame> queued = new ArrayList<>();
+    private final Runnable backlogChanged;
+    private final Map<Object, Deque<OutboundFrame>> lanes = new LinkedHashMap<>();
+    private List<Queued> queued = new ArrayList<>();
+    private long backlogOctets;
+    private boolean flushing;
 
-    FrameWriter(Channel channel) {
+    FrameWriter(Channel channel, Runnable backlogChanged) {
         this.channel = channel;
+        this.backlogChanged = backlogChanged;
+        channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(BATCH_OCTETS / 4, BATCH_OCTETS / 2));
     }
 
-    void write(OutboundFrame frame) {
+    /** From any thread. Frames of one lane keep their order. */
+    void write(Object lane, OutboundFrame frame) {
         synchronized (this) {
-            queued.add(frame);
+            queued.add(new Queued(lane, frame));
             if (queued.size() > 1) {
                 return;
             }
@@ -32,24 +52,85 @@ final class FrameWriter {
         try {
             channel.eventLoop().execute(flush);
         } catch (RejectedExecutionException stopping) {
-            take().forEach(OutboundFrame::release);
+            take().forEach(each -> each.frame().release());
         }
     }
 
-    private synchronized List<OutboundFrame> take() {
-        List<OutboundFrame> frames = queued;
+    private synchronized List<Queued> take() {
+        List<Queued> frames = queued;
         queued = new ArrayList<>();
         return frames;
     }
 
-    /** On the connection's event loop. */
+    /** What waits for the channel to take it. */
+    long backlogOctets() {
+        return backlogOctets;
+    }
+
+    /** Writes what the channel takes. On the connection's event loop, and again whenever the channel turns writable. */
     void flush() {
-        List<OutboundFrame> frames = take();
+        if (flushing) {
+            return;
+        }
+        flushing = true;
+        try {
+            List<Queued> fresh = take();
+            if (lanes.isEmpty() && channel.isWritable() && octets(fresh) <= BATCH_OCTETS) {
+                send(fresh.stream().map(Queued::frame).toList());
+                return;
+            }
+            fresh.forEach(this::hold);
+            while (!lanes.isEmpty() && (channel.isWritable() || !channel.isActive())) {
+                send(nextBatch());
+            }
+            backlogChanged.run();
+        } finally {
+            flushing = false;
+        }
+    }
+
+    /** Hands everything to the channel, before it closes. */
+    void flushAll() {
+        take().forEach(this::hold);
+        while (!lanes.isEmpty()) {
+            send(nextBatch());
+        }
+    }
+
+    private static long octets(List<Queued> frames) {
+        long octets = 0;
+        for (Queued each : frames) {
+            octets += each.frame().octets();
+        }
+        return octets;
+    }
+
+    private void hold(Queued each) {
+        lanes.computeIfAbsent(each.lane(), lane -> new ArrayDeque<>()).add(each.frame());
+        backlogOctets += each.frame().octets();
+    }
+
+    private List<OutboundFrame> nextBatch() {
+        List<OutboundFrame> frames = new ArrayList<>();
+        for (long until = backlogOctets - BATCH_OCTETS; !lanes.isEmpty() && backlogOctets > until; ) {
+            Object lane = lanes.keySet().iterator().next();
+            Deque<OutboundFrame> waiting = requireNonNull(lanes.remove(lane));
+            OutboundFrame frame = waiting.remove();
+            frames.add(frame);
+            backlogOctets -= frame.octets();
+            if (!waiting.isEmpty()) {
+                lanes.put(lane, waiting);
+            }
+        }
+        return frames;
+    }
+
+    private void send(List<OutboundFrame> frames) {
         if (frames.isEmpty() || !channel.isActive()) {
             frames.forEach(OutboundFrame::release);
             return;
         }
-        ByteBuf batch = channel.alloc().ioBuffer(batchOctets(frames));
+        ByteBuf batch = channel.alloc().ioBuffer(copiedOctets(frames));
         for (OutboundFrame frame : frames) {
             frame.writeHead(batch);
             ByteBuf body = frame.body();
@@ -66,14 +147,11 @@ final class FrameWriter {
         channel.flush();
     }
 
-    private static int batchOctets(List<OutboundFrame> frames) {
+    private static int copiedOctets(List<OutboundFrame> frames) {
         int octets = 0;
         for (OutboundFrame frame : frames) {
             ByteBuf body = frame.body();
-            octets += frame.framingOctets();
-            if (body != null && body.readableBytes() <= MAX_COPIED_BODY) {
-                octets += body.readableBytes();
-            }
+            octets += body != null && body.readableBytes() > MAX_COPIED_BODY ? frame.framingOctets() : frame.octets();
         }
         return octets;
     }

@@ -14,6 +14,9 @@ import org.slf4j.LoggerFactory;
 final class Inbox {
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
 
+    /** More unanswered chunks than this show a peer that does not wait for answers. */
+    static final int MAX_HELD_ANSWERS = 16_384;
+
     private final MsrpSession session;
     private final MsrpEndpoint endpoint;
     private final MsrpLimits limits;
@@ -90,7 +93,10 @@ final class Inbox {
         }
         if (pushingBack) {
             octetsWhilePushingBack += length + MsrpLimits.FRAME_COST;
-            session.pauseReading(octetsWhilePushingBack > limits.windowOctets());
+            boolean pausable = session.pauseReading(octetsWhilePushingBack > limits.windowOctets());
+            if (!pausable && heldAnswers.size() > MAX_HELD_ANSWERS) {
+                sendAnswers();
+            }
         }
     }
 
@@ -120,7 +126,7 @@ final class Inbox {
         session.write(OutboundFrame.request(
                 session.nextTransactionId(),
                 FrameHead.REPORT,
-                OutboundFrame.paths(toPath, session.localUri().toString()),
+                OutboundFrame.paths(toPath, session.fromPath()),
                 "Message-ID: " + messageId + "\r\nByte-Range: " + range + "\r\nStatus: 000 " + status.wire() + "\r\n"));
     }
 

@@ -1,6 +1,8 @@
 package org.mcxplane.protocols.msrp;
 
 import io.netty.buffer.ByteBuf;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -8,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A message that the peer is sending or has sent: puts its chunks in order, and carries what we say about it. */
 public final class IncomingMessage {
+    private record Waiting(FrameHead chunk, long end) {}
+
     private final Inbox inbox;
     private final MessageHead head;
     private final FailureReport failureReport;
@@ -17,6 +21,10 @@ public final class IncomingMessage {
     /** Content that came before its turn (RFC 4975 7.3.1), by offset; null while there has been none. */
     private @Nullable NavigableMap<Long, ByteBuf> early;
 
+    /** Whole chunks whose answers wait for {@link #acknowledge}; null unless answers are relayed. */
+    private @Nullable Deque<Waiting> waiting;
+
+    private long acknowledged;
     private @Nullable FrameHead unanswered;
     private long received;
     private long size = MessageHead.UNKNOWN_SIZE;
@@ -37,7 +45,20 @@ public final class IncomingMessage {
         return head;
     }
 
-    /** Answers the last chunk with 200. */
+    /** From now on a chunk gets its 200 only by {@link #acknowledge} or {@link #accept}: from the next hop's. */
+    public void relayAnswers() {
+        waiting = new ArrayDeque<>(2);
+    }
+
+    /** Answers the chunks that lie within this many octets from the start. */
+    public void acknowledge(long octets) {
+        acknowledged = octets;
+        while (waiting != null && !waiting.isEmpty() && waiting.element().end() <= octets) {
+            inbox.answer(waiting.remove().chunk(), Status.OK);
+        }
+    }
+
+    /** Answers the last chunk with 200, and any before it that still wait. */
     public void accept() {
         answer(Status.OK);
     }
@@ -56,7 +77,7 @@ public final class IncomingMessage {
     public void refuse(Status status) {
         inbox.refused(this, status, open);
         close();
-        if (unanswered != null) {
+        if (unanswered != null || (waiting != null && !waiting.isEmpty())) {
             answer(status);
         } else if (!failureReported) {
             reportFailure(status);
@@ -123,7 +144,19 @@ public final class IncomingMessage {
             passEarly();
         }
         if (open && end != null) {
+            chunkEnded(offset + octets.readableBytes());
+        }
+    }
+
+    private void chunkEnded(long end) {
+        if (waiting == null) {
             answer(Status.OK);
+        } else if (waiting.size() >= Inbox.MAX_HELD_ANSWERS) {
+            giveUp(new Status(Status.STOP_SENDING, "too many chunks wait for the next hop's answer"));
+        } else if (unanswered != null) {
+            waiting.add(new Waiting(unanswered, end));
+            unanswered = null;
+            acknowledge(acknowledged);
         }
     }
 
@@ -209,6 +242,9 @@ public final class IncomingMessage {
     }
 
     private void answer(Status status) {
+        while (waiting != null && !waiting.isEmpty()) {
+            inbox.answer(waiting.remove().chunk(), status);
+        }
         FrameHead chunk = unanswered;
         unanswered = null;
         if (chunk != null) {

@@ -48,6 +48,11 @@ public final class MessageHead {
         return new MessageHead(RandomId.of(MESSAGE_ID_LENGTH), contentType, size, successReport, otherHeaders);
     }
 
+    /** The same message, asking for a success REPORT. */
+    public MessageHead withSuccessReport() {
+        return successReport ? this : new MessageHead(messageId, contentType, size, true, otherHeaders);
+    }
+
     public String messageId() {
         return messageId;
     }

@@ -3,6 +3,7 @@ package org.mcxplane.protocols.msrp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The URIs of a To-Path, a From-Path or an {@code a=path}: the nearest hop first, the endpoint last. */
 public record MsrpPath(List<MsrpUri> uris) {
@@ -21,6 +22,15 @@ public record MsrpPath(List<MsrpUri> uris) {
     public static MsrpPath parse(String text) {
         return new MsrpPath(
                 Arrays.stream(text.strip().split("[ \t]+")).map(MsrpUri::parse).toList());
+    }
+
+    public MsrpPath followedBy(MsrpPath rest) {
+        return new MsrpPath(Stream.concat(uris.stream(), rest.uris.stream()).toList());
+    }
+
+    /** Whether a relay comes before the endpoint. A 200 from a relay does not show that the endpoint has anything. */
+    public boolean hasRelay() {
+        return uris.size() > 1;
     }
 
     /** Where the connection goes. */

@@ -3,8 +3,9 @@ package org.mcxplane.protocols.msrp;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
-import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,13 +23,19 @@ public final class MsrpSession {
     private final Inbox inbox;
     private final Outbox outbox;
     private final Alarm bindTimeout;
+
+    /** Over TLS, the frames of a peer that has come before the SDP that says who it must be. */
+    private final List<Runnable> unverified = new ArrayList<>(0);
+
+    private long unverifiedOctets;
     private String transactionPrefix = RandomId.of(TRANSACTION_PREFIX_LENGTH);
     private long transactions;
-    private boolean negotiated;
+    private String fromPath;
     private boolean bound;
     private boolean readingPaused;
 
     // Set under the lock, since a connection claims the session from its own loop.
+    private volatile @Nullable Remote remote;
     private volatile @Nullable Connection connection;
     private volatile boolean closed;
 
@@ -37,6 +44,7 @@ public final class MsrpSession {
         this.loop = loop;
         this.localUri = localUri;
         this.listener = listener;
+        fromPath = localUri.toString();
         inbox = new Inbox(this, endpoint);
         outbox = new Outbox(this, endpoint);
         Duration limit = endpoint.limits().bindTimeout();
@@ -55,43 +63,69 @@ public final class MsrpSession {
         return loop;
     }
 
-    /** Takes the passive end (RFC 6135): the peer at this path connects and sends the first SEND. */
-    public void await(MsrpPath remote) {
-        if (negotiate(remote) && bound) {
-            ready();
+    /** Takes the result of offer and answer, and connects or waits to be connected. */
+    public void start(Remote agreed) {
+        if (negotiate(agreed)) {
+            agreed.connectTo().ifPresent(address -> endpoint.sockets().connect(this, agreed, address));
         }
     }
 
-    /** Takes the active end: connects, and binds with an empty SEND. The address is resolved: no loop waits for DNS. */
-    public void connect(MsrpPath remote, InetSocketAddress address) {
-        if (address.isUnresolved()) {
-            throw new IllegalArgumentException(address + " must be resolved first");
+    /**
+     * As {@link #start}, for an end that is reached through a relay of its own. Our SDP must have said
+     * {@code a=setup:active}, so that the relay opens the one connection to the peer.
+     */
+    public void startThrough(RelayLink relay, MsrpPath remotePath) {
+        if (negotiate(relay.towards(remotePath))) {
+            relay.attach(this);
         }
-        if (!negotiate(remote)) {
+    }
+
+    /** Whether a connection is still to be found. */
+    private boolean negotiate(Remote agreed) {
+        Connection early;
+        synchronized (this) {
+            if (remote != null) {
+                throw new IllegalStateException(this + " already has a peer");
+            }
+            remote = agreed;
+            early = connection;
+        }
+        if (closed) {
+            return false;
+        }
+        fromPath = localUri + agreed.behind().map(path -> " " + path).orElse("");
+        outbox.addressTo(agreed);
+        bindTimeout.start();
+        if (early != null) {
+            verifyEarly(early, agreed);
+        }
+        return early == null;
+    }
+
+    private void verifyEarly(Connection early, Remote agreed) {
+        Status distrust = early.distrust(localUri, agreed);
+        if (distrust != null) {
+            close(distrust);
             return;
+        }
+        if (agreed.isShared()) {
+            early.share();
         }
         if (bound) {
             ready();
-        } else if (connection == null) {
-            endpoint.connect(this, address);
         }
+        replayUnverified();
     }
 
-    private boolean negotiate(MsrpPath remote) {
-        if (negotiated) {
-            throw new IllegalStateException(this + " already has a peer");
-        }
-        negotiated = true;
-        outbox.addressTo(remote);
-        if (!closed) {
-            bindTimeout.start();
-        }
-        return !closed;
+    private void replayUnverified() {
+        List<Runnable> frames = List.copyOf(unverified);
+        unverified.clear();
+        frames.forEach(Runnable::run);
     }
 
     /** Whether the session is bound and its window has room. When that comes true, the listener is told. */
     public boolean isWritable() {
-        return bound && negotiated && !closed && outbox.hasRoom();
+        return bound && remote != null && !closed && outbox.hasRoom();
     }
 
     /**
@@ -99,23 +133,35 @@ public final class MsrpSession {
      * written.
      */
     public OutgoingMessage send(MessageHead head, SendListener sendListener) {
-        if (!bound || !negotiated || closed) {
+        if (!bound || remote == null || closed) {
             throw new IllegalStateException(this + (closed ? " is closed" : " is not bound yet"));
         }
         return outbox.open(head, sendListener);
     }
 
+    /** Passes on a failure REPORT about a message of the peer's that is no longer known here. */
+    public void reportFailure(String messageId, Status status) {
+        Remote agreed = remote;
+        if (agreed != null && FrameHead.isIdent(messageId)) {
+            inbox.report(
+                    agreed.path().toString(),
+                    messageId,
+                    new ByteRange(1, ByteRange.UNKNOWN, ByteRange.UNKNOWN),
+                    status);
+        }
+    }
+
     /**
-     * Slows the peer down, or stops doing so. First its 200s are held back, which harms no other session; if it sends a
-     * further window regardless, its connection is no longer read.
+     * Slows the peer down, or stops doing so. First its 200s are held back, which harms no other session. If a client
+     * sends a further window regardless, its connection is no longer read; a shared connection always is.
      */
     public void pushBack(boolean on) {
         inbox.pushBack(on);
     }
 
     /**
-     * Ends the session, and its connection if no other session uses that (TS 24.582 8). What was written still goes
-     * out, and unfinished messages end with {@code #}.
+     * Ends the session, and a client's connection if no other session uses that (TS 24.582 8). What was written still
+     * goes out, and unfinished messages end with {@code #}.
      *
      * @param cause what the listeners are told
      */
@@ -136,27 +182,31 @@ public final class MsrpSession {
             last.release(this);
         }
         bindTimeout.cancel();
+        replayUnverified();
         outbox.failAll(cause);
         inbox.abortAll(cause);
         listener.closed(cause);
     }
 
-    /** Closes this session and opens one with the same URI, for a peer whose path has changed (RFC 4975 8.4). */
-    public MsrpSession reopen(Status cause, SessionListener newListener) {
-        close(cause);
-        return endpoint.open(loop, localUri, newListener);
-    }
-
     /** From the connection's loop. Gives the refusal, or null if the session now belongs to the connection. */
     synchronized @Nullable Status claim(Connection claimant) {
         if (closed) {
-            return Connection.NO_SESSION;
+            return Router.NO_SESSION;
         }
         if (connection != null) {
-            return new Status(Status.ALREADY_BOUND, "the session is bound to another connection");
+            return connection == claimant
+                    ? null
+                    : new Status(Status.ALREADY_BOUND, "the session is bound to another connection");
         }
-        connection = claimant;
-        return null;
+        Remote agreed = remote;
+        Status distrust = claimant.distrust(localUri, agreed);
+        if (distrust == null) {
+            connection = claimant;
+            if (agreed != null && agreed.isShared()) {
+                claimant.share();
+            }
+        }
+        return distrust;
     }
 
     boolean isClosed() {
@@ -164,7 +214,16 @@ public final class MsrpSession {
     }
 
     void connected() {
-        outbox.writeBinding();
+        if (!closed) {
+            outbox.writeBinding();
+        }
+    }
+
+    /** No matter if the peer has meanwhile connected to us instead. */
+    void notConnected(Status cause) {
+        if (connection == null) {
+            close(cause);
+        }
     }
 
     void bindingAnswered(Status status) {
@@ -175,10 +234,18 @@ public final class MsrpSession {
         }
     }
 
+    void timedOut(Status cause) {
+        Connection current = connection;
+        close(cause);
+        if (current != null) {
+            current.doubt();
+        }
+    }
+
     private void bind() {
         if (!bound && !closed) {
             bound = true;
-            if (negotiated) {
+            if (remote != null) {
                 ready();
             }
         }
@@ -193,7 +260,9 @@ public final class MsrpSession {
         if (closed) {
             return;
         }
-        if (head.isResponse()) {
+        if (isUnverified()) {
+            holdUnverified(MsrpLimits.FRAME_COST + head.otherHeaders.length(), () -> head(head));
+        } else if (head.isResponse()) {
             outbox.response(head.transactionId, requireNonNull(head.status));
         } else if (head.method.equals(FrameHead.REPORT)) {
             outbox.report(head, requireNonNull(head.status));
@@ -204,6 +273,10 @@ public final class MsrpSession {
 
     /** Of a SEND. The first one binds the session once it has been answered. */
     void content(FrameContent content) {
+        if (!closed && isUnverified()) {
+            holdUnverified(content.octets().readableBytes(), () -> content(content));
+            return;
+        }
         try {
             if (!closed) {
                 inbox.content(content.octets(), content.end());
@@ -214,21 +287,44 @@ public final class MsrpSession {
         }
     }
 
+    private boolean isUnverified() {
+        return remote == null && localUri.secure();
+    }
+
+    private void holdUnverified(int octets, Runnable frame) {
+        unverified.add(frame);
+        unverifiedOctets += octets;
+        if (unverifiedOctets > 2L * endpoint.limits().windowOctets()) {
+            close(new Status(Status.STOP_SENDING, "the peer sent too much before its SDP answer came"));
+        }
+    }
+
     void write(OutboundFrame frame) {
         Connection current = connection;
         if (current == null) {
             frame.release();
         } else {
-            current.write(frame);
+            current.write(this, frame);
         }
     }
 
-    void pauseReading(boolean paused) {
+    /** False if the connection is shared, and so is read regardless. */
+    boolean pauseReading(boolean paused) {
         Connection current = connection;
+        Remote agreed = remote;
+        if (paused && agreed != null && agreed.isShared()) {
+            return false;
+        }
         if (paused != readingPaused && current != null) {
             readingPaused = paused;
             current.pauseReading(this, paused);
         }
+        return true;
+    }
+
+    /** Of our requests: our URI, and then the path that we relay for. */
+    String fromPath() {
+        return fromPath;
     }
 
     String nextTransactionId() {

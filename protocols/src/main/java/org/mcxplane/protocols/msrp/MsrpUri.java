@@ -49,9 +49,10 @@ public final class MsrpUri {
         return new MsrpUri(text);
     }
 
-    /** A URI for plain TCP. The host is a name or an address, without brackets. */
-    public static MsrpUri of(String host, int port, String sessionId) {
-        return parse("msrp://" + NetUtil.toSocketAddressString(host, port) + '/' + sessionId + ";tcp");
+    /** A URI for TCP, with or without TLS. The host is a name or an address, without brackets. */
+    public static MsrpUri of(boolean secure, String host, int port, String sessionId) {
+        return parse((secure ? "msrps://" : "msrp://") + NetUtil.toSocketAddressString(host, port) + '/' + sessionId
+                + ";tcp");
     }
 
     private static String canonicalIpv6(String literal, String text) {

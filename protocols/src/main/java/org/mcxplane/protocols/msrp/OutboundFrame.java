@@ -29,8 +29,7 @@ record OutboundFrame(
 
     /** The paths of a response to a SEND, which goes only to the previous hop (RFC 4975 7.2). */
     static byte[] responsePaths(String requestFromPath, String own) {
-        int space = requestFromPath.indexOf(' ');
-        return paths(space < 0 ? requestFromPath : requestFromPath.substring(0, space), own);
+        return paths(FrameHead.firstUri(requestFromPath), own);
     }
 
     static OutboundFrame response(FrameHead request, Status status, byte[] paths) {
@@ -49,6 +48,10 @@ record OutboundFrame(
         byte[] rangeLine = ("Byte-Range: " + range + "\r\n").getBytes(ISO_8859_1);
         byte[][] headers = {paths, head.beforeRange(), rangeLine, head.afterRange()};
         return new OutboundFrame(transactionId, FrameHead.SEND, headers, body, end);
+    }
+
+    int octets() {
+        return framingOctets() + (body == null ? 0 : body.readableBytes());
     }
 
     /** The size without the body. */

@@ -14,7 +14,7 @@ final class Outbox {
     private static final int MESSAGE_ID_LENGTH = 12;
 
     /** A SEND without a message is the one that binds the connection. */
-    private record Transaction(String id, @Nullable OutgoingMessage message, int cost) {}
+    private record Transaction(String id, @Nullable OutgoingMessage message, int bodyOctets, int cost) {}
 
     private final MsrpSession session;
     private final MsrpEndpoint endpoint;
@@ -22,6 +22,7 @@ final class Outbox {
     private final Map<String, OutgoingMessage> messages = new LinkedHashMap<>();
     private final Alarm timeout;
     private byte[] paths = {};
+    private int chunkOctets;
     private long unansweredOctets;
 
     Outbox(MsrpSession session, MsrpEndpoint endpoint) {
@@ -30,12 +31,13 @@ final class Outbox {
         timeout = new Alarm(session.loop(), endpoint.limits().transactionTimeout(), this::timedOut);
     }
 
-    void addressTo(MsrpPath remote) {
-        paths = OutboundFrame.paths(remote.toString(), session.localUri().toString());
+    void addressTo(Remote remote) {
+        paths = OutboundFrame.paths(remote.path().toString(), session.fromPath());
+        chunkOctets = Math.min(endpoint.limits().chunkOctets(), remote.chunkOctets());
     }
 
     int chunkOctets() {
-        return endpoint.limits().chunkOctets();
+        return chunkOctets;
     }
 
     boolean hasRoom() {
@@ -44,9 +46,12 @@ final class Outbox {
 
     OutgoingMessage open(MessageHead head, SendListener listener) {
         OutgoingMessage message = new OutgoingMessage(this, head, listener);
-        if (messages.putIfAbsent(head.messageId(), message) != null) {
+        OutgoingMessage earlier = messages.get(head.messageId());
+        if (earlier != null && !earlier.isAccepted()) {
             throw new IllegalArgumentException("message " + head.messageId() + " is already being sent");
         }
+        // A message that is sent again takes over the reports of its first copy.
+        messages.put(head.messageId(), message);
         return message;
     }
 
@@ -71,7 +76,7 @@ final class Outbox {
 
     private void write(OutboundFrame frame, @Nullable OutgoingMessage message, int bodyOctets) {
         int cost = bodyOctets + Math.max(frame.framingOctets(), MsrpLimits.FRAME_COST);
-        unanswered.add(new Transaction(frame.transactionId(), message, cost));
+        unanswered.add(new Transaction(frame.transactionId(), message, bodyOctets, cost));
         unansweredOctets += cost;
         timeout.start();
         session.write(frame);
@@ -85,7 +90,7 @@ final class Outbox {
         } else if (transaction.message() == null) {
             session.bindingAnswered(status);
         } else {
-            transaction.message().answered(status);
+            transaction.message().answered(status, transaction.bodyOctets());
             if (wasFull && session.isWritable()) {
                 session.listener().writable();
             }
@@ -127,7 +132,7 @@ final class Outbox {
     private void timedOut() {
         endpoint.counters().increment(MsrpCounter.TRANSACTION_TIMEOUTS);
         long millis = endpoint.limits().transactionTimeout().toMillis();
-        session.close(new Status(Status.TIMEOUT, "a SEND got no answer in " + millis + " ms"));
+        session.timedOut(new Status(Status.TIMEOUT, "a SEND got no answer in " + millis + " ms"));
     }
 
     /** Ends the messages that the peer has a part of, before the session lets go of its connection. */

@@ -17,6 +17,7 @@ public final class OutgoingMessage {
     private final MessageHead head;
     private final SendListener listener;
     private long written;
+    private long acknowledged;
     private int unanswered;
     private boolean started;
     private boolean ended;
@@ -75,12 +76,19 @@ public final class OutgoingMessage {
         return head;
     }
 
-    void answered(Status status) {
+    boolean isAccepted() {
+        return accepted;
+    }
+
+    void answered(Status status, int octets) {
         unanswered--;
+        acknowledged += octets;
         if (!status.isSuccess()) {
             fail(status);
         } else if (!settled && ended && unanswered == 0) {
             accept();
+        } else if (!settled) {
+            listener.progressed(acknowledged);
         }
     }
 

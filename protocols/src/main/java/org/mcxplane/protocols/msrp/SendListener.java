@@ -2,6 +2,9 @@ package org.mcxplane.protocols.msrp;
 
 /** The fate of one message that we send. Called on the session's event loop. */
 public interface SendListener {
+    /** Chunks of this many octets have got 200 so far, and more are to come. */
+    default void progressed(long octets) {}
+
     /** Every chunk got 200. This is the last call unless the message asked for a success report. */
     void accepted();
 

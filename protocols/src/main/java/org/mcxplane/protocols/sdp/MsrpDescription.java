@@ -1,19 +1,21 @@
 package org.mcxplane.protocols.sdp;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.protocols.tls.Fingerprint;
 
 /** What the other end's offer or answer says of its MSRP stream. Without CEMA, {@code c=} and the port do not count. */
 public final class MsrpDescription {
-    static final String PROTOCOL = "TCP/MSRP";
-
     private static final List<String> USABLE_TYPES = List.of(
             "*",
             "*/*",
@@ -28,34 +30,42 @@ public final class MsrpDescription {
     private final int index;
     private final List<Attribute> attributes;
     private final MsrpPath path;
+    private final List<Fingerprint> fingerprints;
     private final Optional<FileTransfer> file;
 
-    private MsrpDescription(List<MediaSection> sections, int index) throws UnacceptableSdpException {
+    private MsrpDescription(List<MediaSection> sections, int index, Transport transport)
+            throws UnacceptableSdpException {
         this.sections = sections;
         this.index = index;
         attributes = sections.get(index).attributes();
-        path = readPath(attributes);
+        path = readPath(attributes, transport);
+        fingerprints = transport == Transport.TLS ? readFingerprints(attributes) : List.of();
         file = FileTransfer.read(attributes);
     }
 
-    /** Reads the first MSRP stream over plain TCP. */
-    public static MsrpDescription parse(String sdp) throws UnacceptableSdpException {
+    /** Reads the first MSRP stream over a transport that we take, and one over TLS before any other. */
+    public static MsrpDescription parse(String sdp, Set<Transport> taken) throws UnacceptableSdpException {
         List<MediaSection> sections = MediaSection.readAll(sdp);
-        for (int i = 0; i < sections.size(); i++) {
-            if (sections.get(i).carriesMessagesOver(PROTOCOL)) {
-                return new MsrpDescription(sections, i);
+        String problem = "the SDP has no MSRP stream with a port above 0";
+        for (Transport transport : Transport.values()) {
+            for (int i = 0; i < sections.size(); i++) {
+                if (sections.get(i).carriesMessagesOver(transport.protocol)) {
+                    if (taken.contains(transport)) {
+                        return new MsrpDescription(sections, i, transport);
+                    }
+                    problem = "MSRP over " + transport + " is not taken here";
+                }
             }
         }
-        throw new UnacceptableSdpException(
-                sections.stream().anyMatch(section -> section.carriesMessagesOver("TCP/TLS/MSRP"))
-                        ? "MSRP over TLS is not supported: expected " + PROTOCOL
-                        : "the SDP has no MSRP stream: expected m=message PORT " + PROTOCOL
-                                + " *, with a port above 0");
+        throw new UnacceptableSdpException(problem + ": expected m=message PORT "
+                + taken.stream().sorted().map(transport -> transport.protocol).collect(Collectors.joining(" or "))
+                + " *");
     }
 
     /** Reads an offer, and checks that it suits the service. */
-    public static MsrpDescription parseOffer(Service service, String sdp) throws UnacceptableSdpException {
-        MsrpDescription offer = parse(sdp);
+    public static MsrpDescription parseOffer(Service service, String sdp, Set<Transport> taken)
+            throws UnacceptableSdpException {
+        MsrpDescription offer = parse(sdp, taken);
         if (service.isOneShot() && !offer.direction().sends()) {
             throw new UnacceptableSdpException("the offer does not send: expected a=sendonly");
         }
@@ -68,7 +78,7 @@ public final class MsrpDescription {
         return offer;
     }
 
-    private static MsrpPath readPath(List<Attribute> attributes) throws UnacceptableSdpException {
+    private static MsrpPath readPath(List<Attribute> attributes, Transport transport) throws UnacceptableSdpException {
         String text = Attribute.find(attributes, "path")
                 .orElseThrow(() -> new UnacceptableSdpException("the MSRP stream has no a=path"));
         MsrpPath path;
@@ -77,11 +87,35 @@ public final class MsrpDescription {
         } catch (IllegalArgumentException e) {
             throw new UnacceptableSdpException("a=path: " + e.getMessage());
         }
-        if (path.nextHop().secure() || !path.nextHop().transport().equals("tcp")) {
-            throw new UnacceptableSdpException(
-                    "a=path has " + Printable.quoted(text) + ": only msrp: over plain tcp is supported");
+        if (Transport.of(path.nextHop()) != transport
+                || !path.nextHop().transport().equals("tcp")) {
+            throw new UnacceptableSdpException("a=path has " + Printable.quoted(text) + ": expected "
+                    + (transport == Transport.TLS ? "msrps:" : "msrp:") + " and ;tcp for " + transport.protocol);
         }
         return path;
+    }
+
+    /** Those with a hash function that we lack are skipped, unless that would leave the peer unchecked (RFC 8122 5.1). */
+    private static List<Fingerprint> readFingerprints(List<Attribute> attributes) throws UnacceptableSdpException {
+        List<Fingerprint> fingerprints = new ArrayList<>();
+        String problem = null;
+        for (Attribute attribute : attributes) {
+            try {
+                if (attribute.name().equalsIgnoreCase("fingerprint")) {
+                    fingerprints.add(Fingerprint.parse(attribute.value()));
+                }
+            } catch (IllegalArgumentException e) {
+                problem = "a=fingerprint: " + e.getMessage();
+            }
+        }
+        if (fingerprints.isEmpty() && problem != null) {
+            throw new UnacceptableSdpException(problem);
+        }
+        return List.copyOf(fingerprints);
+    }
+
+    List<Fingerprint> fingerprints() {
+        return fingerprints;
     }
 
     public MsrpPath path() {

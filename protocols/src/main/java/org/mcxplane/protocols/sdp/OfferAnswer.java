@@ -1,15 +1,18 @@
 package org.mcxplane.protocols.sdp;
 
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.msrp.Remote;
 
 /**
  * Our end of the offers and answers of one dialog (TS 24.282 9.2.3, 9.2.4 and 10.2.5). A later exchange may give the
@@ -17,7 +20,7 @@ import org.mcxplane.protocols.msrp.MsrpUri;
  */
 public final class OfferAnswer {
     private final Service service;
-    private final MsrpUri local;
+    private final LocalEnd local;
     private final Direction wanted;
     private final List<Attribute> extras;
     private final long sessionId = ThreadLocalRandom.current().nextLong(1, Integer.MAX_VALUE);
@@ -27,7 +30,7 @@ public final class OfferAnswer {
     private Setup setup;
     private @Nullable MsrpDescription remote;
 
-    private OfferAnswer(Service service, MsrpUri local, Direction oneShot, Setup setup, List<Attribute> extras) {
+    private OfferAnswer(Service service, LocalEnd local, Direction oneShot, Setup setup, List<Attribute> extras) {
         this.service = service;
         this.local = local;
         this.wanted = service.isOneShot() ? oneShot : Direction.SENDRECV;
@@ -41,7 +44,7 @@ public final class OfferAnswer {
      * @param setup {@code ACTPASS}, or {@code ACTIVE} for an end that cannot be connected to
      */
     public static OfferAnswer offering(
-            Service service, MsrpUri local, Setup setup, Optional<FileTransfer> file, Optional<String> keyManagement) {
+            Service service, LocalEnd local, Setup setup, Optional<FileTransfer> file, Optional<String> keyManagement) {
         List<Attribute> extras = new ArrayList<>();
         file.ifPresent(transfer -> extras.addAll(transfer.offerAttributes()));
         keyManagement.ifPresent(value -> extras.add(new Attribute("key-mgmt", value)));
@@ -53,10 +56,11 @@ public final class OfferAnswer {
     /**
      * Starts as the answerer: {@link #localSdp} is the answer.
      *
+     * @param local on the transport of the offer
      * @param offer from {@link MsrpDescription#parseOffer}
      * @param preferred {@code ACTIVE} or {@code PASSIVE}: our role if the offer leaves the choice
      */
-    public static OfferAnswer answering(Service service, MsrpUri local, Setup preferred, MsrpDescription offer) {
+    public static OfferAnswer answering(Service service, LocalEnd local, Setup preferred, MsrpDescription offer) {
         List<Attribute> extras =
                 offer.file().map(FileTransfer::answerAttributes).orElse(List.of());
         // Without a=setup the offerer connects (RFC 4975 5.4).
@@ -76,14 +80,15 @@ public final class OfferAnswer {
 
     /** What we last described. Sent again as it is, it is the offer of a refresh (RFC 4028 7.4). */
     public synchronized String localSdp() {
-        String address = (local.host().contains(":") ? "IN IP6 " : "IN IP4 ") + local.host();
+        MsrpUri hop = local.path().nextHop();
+        String address = (hop.host().contains(":") ? "IN IP6 " : "IN IP4 ") + hop.host();
         return "v=0\r\no=- " + sessionId + ' ' + version + ' ' + address + "\r\ns=-\r\nc=" + address + "\r\nt=0 0\r\n"
                 + String.join("\r\n", sections) + "\r\n";
     }
 
     /** Takes the answer to {@link #localSdp}, first or repeated. */
     public synchronized void takeAnswer(String sdp) throws UnacceptableSdpException {
-        MsrpDescription answer = MsrpDescription.parse(sdp);
+        MsrpDescription answer = MsrpDescription.parse(sdp, Set.of(local.transport()));
         if (remote == null) {
             Setup role = facing(answer.setup().orElse(Setup.PASSIVE), Setup.ACTIVE);
             if (setup != Setup.ACTPASS && setup != role) {
@@ -101,7 +106,7 @@ public final class OfferAnswer {
 
     /** The answer to the offer of a re-INVITE or an UPDATE. A refused offer leaves the session as it was. */
     public synchronized String answerAgain(String sdp) throws UnacceptableSdpException {
-        MsrpDescription offer = MsrpDescription.parse(sdp);
+        MsrpDescription offer = MsrpDescription.parse(sdp, Set.of(local.transport()));
         if (offer.path().equals(remotePath())) {
             requireSameRole(offer);
         } else {
@@ -113,7 +118,8 @@ public final class OfferAnswer {
 
     /** For an end that cannot follow a peer to a new path: call it before taking a later offer or answer. */
     public synchronized void requireSamePath(String sdp) throws UnacceptableSdpException {
-        if (remote != null && !MsrpDescription.parse(sdp).path().equals(remote.path())) {
+        if (remote != null
+                && !MsrpDescription.parse(sdp, Set.of(local.transport())).path().equals(remote.path())) {
             throw new UnacceptableSdpException("a=path has changed, but this end cannot move a running MSRP session");
         }
     }
@@ -141,11 +147,14 @@ public final class OfferAnswer {
         // TS 24.282 10.2.5.2.1 lists only the signalling type for a file, yet the SEND carries the file type.
         String content = service == Service.FILE_DISTRIBUTION ? MediaTypes.FILE : MediaTypes.PAYLOAD;
         List<String> lines = new ArrayList<>(List.of(
-                "m=message " + local.port() + ' ' + MsrpDescription.PROTOCOL + " *",
+                "m=message " + local.path().nextHop().port() + ' ' + local.transport().protocol + " *",
                 "a=" + direction.name().toLowerCase(Locale.ROOT),
-                "a=path:" + local,
+                "a=path:" + local.path(),
                 "a=accept-types:" + MediaTypes.SIGNALLING + ' ' + content,
                 "a=setup:" + setup.name().toLowerCase(Locale.ROOT)));
+        local.fingerprint()
+                .filter(any -> local.transport() == Transport.TLS)
+                .ifPresent(fingerprint -> lines.add("a=fingerprint:" + fingerprint));
         extras.forEach(attribute -> lines.add(attribute.line()));
         return String.join("\r\n", lines);
     }
@@ -153,6 +162,18 @@ public final class OfferAnswer {
     /** @throws IllegalStateException before the first answer */
     public synchronized MsrpPath remotePath() {
         return remote().path();
+    }
+
+    /**
+     * The other end, for {@link org.mcxplane.protocols.msrp.MsrpSession#start}.
+     *
+     * @param connectTo the address of its next hop, if and only if we are {@link #isActive active}
+     */
+    public synchronized Remote agreed(Optional<InetSocketAddress> connectTo) {
+        return connectTo
+                .map(address -> Remote.at(remotePath(), address))
+                .orElseGet(() -> Remote.awaited(remotePath()))
+                .withFingerprints(remote().fingerprints());
     }
 
     /** Whether we open the connection. Known after the first answer. */

@@ -18,11 +18,18 @@ public record Undelivered(McdataId recipient, String cause) {
     private static final Set<Integer> ABOUT_THE_MESSAGE =
             Set.of(Status.BAD_REQUEST, Status.FORBIDDEN, Status.STOP_SENDING, Status.UNSUPPORTED_MEDIA_TYPE);
 
-    /** The status that tells the sender of a failure on the recipient's leg. */
+    /** The status that tells the sender of a failure on the recipient's leg. One that a relay has worded stays. */
     public static Status status(McdataId recipient, Status failure) {
-        int code = ABOUT_THE_MESSAGE.contains(failure.code()) ? failure.code() : Status.TIMEOUT;
+        if (parse(failure).filter(named -> named.recipient.equals(recipient)).isPresent()) {
+            return passedOn(failure);
+        }
         String cause = failure.comment().isEmpty() ? "MSRP status " + failure.code() : failure.comment();
-        return new Status(code, "undelivered to <" + recipient + ">: " + cause);
+        return passedOn(new Status(failure.code(), "undelivered to <" + recipient + ">: " + cause));
+    }
+
+    /** A failure on one leg, as it may be told on another. */
+    public static Status passedOn(Status failure) {
+        return ABOUT_THE_MESSAGE.contains(failure.code()) ? failure : new Status(Status.TIMEOUT, failure.comment());
     }
 
     /** Empty if the status names no recipient: then the message as a whole has failed. */

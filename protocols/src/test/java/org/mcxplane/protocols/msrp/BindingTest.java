@@ -28,7 +28,7 @@ class BindingTest extends SessionFixture {
         assertThat(connect().ping(session.localUri())).isEqualTo("200 OK");
         on(session, () -> assertThat(session.isWritable()).isFalse());
 
-        on(session, () -> session.await(PEER));
+        on(session, () -> session.start(Remote.awaited(PEER)));
 
         assertThat(next()).isEqualTo("writable");
     }
@@ -37,7 +37,7 @@ class BindingTest extends SessionFixture {
     void bindsAsTheActiveEndWithAnEmptySend() throws Exception {
         try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             MsrpSession session = open();
-            on(session, () -> session.connect(PEER, (InetSocketAddress) server.getLocalSocketAddress()));
+            on(session, () -> session.start(Remote.at(PEER, (InetSocketAddress) server.getLocalSocketAddress())));
             RawPeer peer = new RawPeer(server.accept());
             peers.add(peer);
 
@@ -59,17 +59,17 @@ class BindingTest extends SessionFixture {
         }
         MsrpSession session = open();
 
-        on(session, () -> session.connect(PEER, closed));
+        on(session, () -> session.start(Remote.at(PEER, closed)));
 
         assertThat(next()).startsWith("closed: 481 cannot connect to 127.0.0.1:" + closed.getPort());
     }
 
     @Test
     void namesABusyPort() {
-        InetSocketAddress taken = new InetSocketAddress("127.0.0.1", endpoint.port());
+        InetSocketAddress taken = new InetSocketAddress("127.0.0.1", port());
 
-        assertThatThrownBy(() -> MsrpEndpoint.listening(taken, "127.0.0.1", 1, MsrpLimits.DEFAULTS))
-                .hasMessageContaining("cannot listen for MSRP on 127.0.0.1:" + endpoint.port());
+        assertThatThrownBy(() -> new MsrpEndpoint("127.0.0.1", 1, MsrpLimits.DEFAULTS, tls).listen(taken, false))
+                .hasMessageContaining("cannot listen for MSRP on 127.0.0.1:" + port());
     }
 
     @Test
@@ -150,7 +150,7 @@ class BindingTest extends SessionFixture {
         start(Limits.timed(LONG, SHORT, LONG, LONG));
         MsrpSession session = open();
 
-        on(session, () -> session.await(PEER));
+        on(session, () -> session.start(Remote.awaited(PEER)));
 
         assertThat(next()).isEqualTo("closed: 408 no MSRP connection was bound in 200 ms");
     }

@@ -33,7 +33,7 @@ class MsrpUriTest {
 
     @Test
     void bracketsIpv6() {
-        assertThat(MsrpUri.of("::1", 7, "s")).hasToString("msrp://[::1]:7/s;tcp");
+        assertThat(MsrpUri.of(false, "::1", 7, "s")).hasToString("msrp://[::1]:7/s;tcp");
     }
 
     @ParameterizedTest

@@ -12,12 +12,14 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.mcxplane.protocols.tls.Tls;
 
 /** A listening endpoint on two loops, whose sessions write what happens to them into one queue. */
 abstract class SessionFixture {
@@ -28,6 +30,7 @@ abstract class SessionFixture {
     final BlockingQueue<String> events = new LinkedBlockingQueue<>();
     final List<RawPeer> peers = new ArrayList<>();
     MsrpEndpoint endpoint;
+    Optional<Tls> tls = Optional.empty();
 
     /** What a session does with a whole message. */
     volatile Consumer<IncomingMessage> onMessage = message -> {
@@ -44,7 +47,8 @@ abstract class SessionFixture {
         if (endpoint != null) {
             endpoint.close();
         }
-        endpoint = MsrpEndpoint.listening(new InetSocketAddress("127.0.0.1", 0), "127.0.0.1", 2, limits);
+        endpoint = new MsrpEndpoint("127.0.0.1", 2, limits, tls)
+                .listen(new InetSocketAddress("127.0.0.1", 0), tls.isPresent());
     }
 
     @AfterEach
@@ -60,19 +64,23 @@ abstract class SessionFixture {
                 .isZero();
     }
 
+    int port() {
+        return endpoint.address(tls.isPresent()).orElseThrow().getPort();
+    }
+
     RawPeer connect() throws IOException {
-        RawPeer peer = new RawPeer(new Socket("127.0.0.1", endpoint.port()));
+        RawPeer peer = new RawPeer(new Socket("127.0.0.1", port()));
         peers.add(peer);
         return peer;
     }
 
     MsrpSession open() {
-        return endpoint.openSession(endpoint.nextLoop(), new Recorder());
+        return endpoint.openSession(endpoint.nextLoop(), endpoint.newUri(tls.isPresent()), new Recorder());
     }
 
     MsrpSession boundTo(RawPeer peer) throws Exception {
         MsrpSession session = open();
-        on(session, () -> session.await(PEER));
+        on(session, () -> session.start(Remote.awaited(PEER)));
         assertThat(peer.ping(session.localUri())).isEqualTo("200 OK");
         assertThat(next()).isEqualTo("writable");
         return session;

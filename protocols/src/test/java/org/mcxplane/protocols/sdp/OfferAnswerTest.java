@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.CharRange;
@@ -16,10 +17,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.tls.Fingerprint;
 
 class OfferAnswerTest {
-    private static final MsrpUri LOCAL = MsrpUri.parse("msrp://127.0.0.1:2855/ours;tcp");
+    private static final LocalEnd LOCAL = LocalEnd.of(MsrpUri.parse("msrp://127.0.0.1:2855/ours;tcp"));
+    private static final Set<Transport> PLAIN = Set.of(Transport.TCP);
     private static final String HEAD = "v=0~o=- 18446744073709551615 1 IN IP4 h~s=-~c=IN IP4 127.0.0.9~t=0 0~";
     private static final String STREAM = "m=message 7 TCP/MSRP *~a=path:msrp://127.0.0.2:7/theirs;tcp~";
     private static final String SELECTOR =
@@ -33,7 +37,8 @@ class OfferAnswerTest {
     }
 
     private static OfferAnswer answering(Service service, String media) throws UnacceptableSdpException {
-        return OfferAnswer.answering(service, LOCAL, Setup.PASSIVE, MsrpDescription.parseOffer(service, sdp(media)));
+        return OfferAnswer.answering(
+                service, LOCAL, Setup.PASSIVE, MsrpDescription.parseOffer(service, sdp(media), PLAIN));
     }
 
     private static OfferAnswer offering(Service service, Optional<FileTransfer> file) {
@@ -41,9 +46,49 @@ class OfferAnswerTest {
     }
 
     @Test
+    void answersOverTlsWhereOfferedWithItsFingerprintAndThePathThatItRelaysFor() throws Exception {
+        String digest = "AB:".repeat(31) + "CD";
+        MsrpDescription offer = MsrpDescription.parse(
+                sdp(STREAM
+                        + "m=message 8 TCP/TLS/MSRP *~a=path:msrps://h:8/s;tcp~a=fingerprint:md5 00~a=fingerprint:SHA-256 "
+                        + digest + "~"),
+                Set.of(Transport.values()));
+        LocalEnd local = new LocalEnd(
+                MsrpPath.parse("msrps://pf:1/a;tcp msrps://cf:2/b;tcp"),
+                Optional.of(new Fingerprint("sha-1", "EF:".repeat(19) + "EF")));
+
+        OfferAnswer end = OfferAnswer.answering(Service.SDS_SESSION, local, Setup.PASSIVE, offer);
+
+        assertThat(end.localSdp().lines())
+                .contains(
+                        "c=IN IP4 pf",
+                        "m=message 0 TCP/MSRP *",
+                        "m=message 1 TCP/TLS/MSRP *",
+                        "a=path:msrps://pf:1/a;tcp msrps://cf:2/b;tcp",
+                        "a=fingerprint:sha-1 " + "EF:".repeat(19) + "EF");
+        assertThat(end.agreed(Optional.empty()).fingerprints()).containsExactly(new Fingerprint("sha-256", digest));
+    }
+
+    @Test
+    void refusesAnAnswerThatDropsTls() {
+        OfferAnswer end = OfferAnswer.offering(
+                Service.SDS_SESSION,
+                LocalEnd.of(MsrpUri.of(true, "h", 1, "s")),
+                Setup.ACTPASS,
+                Optional.empty(),
+                Optional.empty());
+
+        assertThatThrownBy(() -> end.takeAnswer(sdp(STREAM))).hasMessageContaining("MSRP over TCP is not taken here");
+    }
+
+    @Test
     void offersAStandaloneSdsOverIpv6() {
         OfferAnswer end = OfferAnswer.offering(
-                Service.STANDALONE_SDS, MsrpUri.of("::1", 9, "s"), Setup.ACTPASS, Optional.empty(), Optional.empty());
+                Service.STANDALONE_SDS,
+                LocalEnd.of(MsrpUri.of(false, "::1", 9, "s")),
+                Setup.ACTPASS,
+                Optional.empty(),
+                Optional.empty());
 
         assertThat(end.localSdp().replaceFirst("o=- \\d+", "o=- N").split("\r\n"))
                 .containsExactly(
@@ -143,7 +188,7 @@ class OfferAnswerTest {
 
     @Test
     void readsAFileAndPassesItsAttributesOnUnchanged() throws Exception {
-        MsrpDescription offer = MsrpDescription.parse(sdp(STREAM + FILE));
+        MsrpDescription offer = MsrpDescription.parse(sdp(STREAM + FILE), PLAIN);
         FileSelector file = offer.file().orElseThrow().selector();
 
         assertThat(file.name()).contains("My \"cool\" 100% café.jpg");
@@ -164,8 +209,8 @@ class OfferAnswerTest {
             value = {
                 "m=audio 4000 RTP/AVP 0~|no MSRP stream",
                 "m=message 0 TCP/MSRP *~|no MSRP stream",
-                "m=message 7 TCP/TLS/MSRP *~a=path:msrps://h:7/s;tcp~|TLS is not supported",
-                "m=message 7 TCP/MSRP *~a=path:msrps://h:7/s;tcp~|only msrp:",
+                "m=message 7 TCP/TLS/MSRP *~a=path:msrps://h:7/s;tcp~|TLS is not taken here",
+                "m=message 7 TCP/MSRP *~a=path:msrps://h:7/s;tcp~|expected msrp:",
                 "m=message 7 TCP/MSRP *~|no a=path",
                 "m=message 7 TCP/MSRP *~a=path:http://h~|not an MSRP URI",
                 "m=message x TCP/MSRP *~|line \"m=message x TCP/MSRP *\" is malformed",
@@ -193,7 +238,8 @@ class OfferAnswerTest {
                 .localSdp();
 
         assertThat(offer).contains("a=file-date:creation:\"Thu, 01 Jan 1970 00:00:00 +0000\"");
-        assertThat(MsrpDescription.parse(offer).file().orElseThrow().selector()).isEqualTo(file);
+        assertThat(MsrpDescription.parse(offer, PLAIN).file().orElseThrow().selector())
+                .isEqualTo(file);
     }
 
     @Property(seed = "2", tries = 3000)
@@ -203,7 +249,7 @@ class OfferAnswerTest {
         media.setCharAt(at % media.length(), damage);
         try {
             assertThat(answering(Service.FILE_DISTRIBUTION, media.toString()).localSdp())
-                    .contains("a=path:" + LOCAL);
+                    .contains("a=path:" + LOCAL.path());
         } catch (UnacceptableSdpException refused) {
             assertThat(refused.getMessage()).hasLineCount(1);
         }

@@ -7,7 +7,9 @@ import static javax.servlet.sip.SipServletResponse.SC_NOT_FOUND;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.mcxplane.media.cluster.Affiliations;
+import org.mcxplane.media.distribution.Distribution;
 import org.mcxplane.media.distribution.MessageIds;
 import org.mcxplane.media.distribution.Plan;
 import org.mcxplane.media.distribution.Plan.Party;
@@ -25,13 +27,14 @@ import org.mcxplane.protocols.mcdata.RequestType;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.protocols.sdp.MsrpDescription;
+import org.mcxplane.protocols.sdp.Transport;
 import org.mcxplane.protocols.sdp.UnacceptableSdpException;
 import org.mcxplane.protocols.sip.FeatureTags;
 import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.sip.message.Refusal;
 
 /** Decides whether an INVITE may go on, and to whom (TS 24.282 9.2.3.4.4, 9.2.4.4.4, 10.2.5.4.4, 11). */
-record Authorisation(Directory directory, Affiliations affiliations) {
+record Authorisation(Directory directory, Affiliations affiliations, Distribution distribution) {
     private record Audience(
             Party originator, List<Party> recipients, Optional<McdataId> group, OptionalLong autoReceive) {}
 
@@ -54,12 +57,14 @@ record Authorisation(Directory directory, Affiliations affiliations) {
         Audience audience =
                 type.isGroup() ? group(service, sender, info, size) : oneToOne(service, sender, bodies, size);
         Plan plan = new Plan(
+                Plan.Role.CONTROLLING,
                 service,
                 audience.originator(),
                 audience.recipients(),
                 audience.group(),
                 signalling.map(message -> new Plan.OfferedFile(
-                        message instanceof FdSignalling clear ? MessageIds.of(clear) : MessageIds.UNKNOWN, size)));
+                        message instanceof FdSignalling clear ? MessageIds.of(clear) : MessageIds.UNKNOWN, size)),
+                Plan.Quota.NONE);
         return new Invitation(
                 plan, offer, signalling.map(message -> autoReceived(message, size, audience.autoReceive())));
     }
@@ -68,7 +73,8 @@ record Authorisation(Directory directory, Affiliations affiliations) {
         try {
             return MsrpDescription.parseOffer(
                     service,
-                    bodies.sdp().orElseThrow(() -> new Refusal(SC_NOT_ACCEPTABLE_HERE, "there is no SDP offer")));
+                    bodies.sdp().orElseThrow(() -> new Refusal(SC_NOT_ACCEPTABLE_HERE, "there is no SDP offer")),
+                    Set.of(Transport.TCP));
         } catch (UnacceptableSdpException e) {
             throw new Refusal(SC_NOT_ACCEPTABLE_HERE, String.valueOf(e.getMessage()));
         }
@@ -103,8 +109,8 @@ record Authorisation(Directory directory, Affiliations affiliations) {
                 directory.profile(target).orElseThrow(() -> new Refusal(SC_NOT_FOUND, "there is no user " + target));
         require(Permission.toReceive(service, other, sender), size);
         return new Audience(
-                new Party(sender, permission),
-                List.of(new Party(target, Permission.toReply(other, configuration))),
+                party(sender, permission),
+                List.of(party(target, Permission.toReply(other, configuration))),
                 Optional.empty(),
                 configuration.maxAutoReceiveOctets());
     }
@@ -119,13 +125,17 @@ record Authorisation(Directory directory, Affiliations affiliations) {
         }
         List<Party> recipients = group.members().keySet().stream()
                 .filter(member -> !member.equals(sender) && affiliations.isAffiliated(member, group.id()))
-                .map(member -> new Party(member, Permission.inGroup(service, member, group)))
+                .map(member -> party(member, Permission.inGroup(service, member, group)))
                 .toList();
         if (recipients.isEmpty()) {
             throw new Refusal(WarningCode.NOBODY_AFFILIATED);
         }
         return new Audience(
-                new Party(sender, permission), recipients, Optional.of(group.id()), group.maxAutoReceiveOctets());
+                party(sender, permission), recipients, Optional.of(group.id()), group.maxAutoReceiveOctets());
+    }
+
+    private Party party(McdataId user, Permission permission) {
+        return new Party(user, permission, distribution.newUri(false));
     }
 
     /** A size that the INVITE does not give is checked on the MSRP SEND (TS 24.582 6.3.1.3). */

@@ -46,7 +46,7 @@ public final class Communications implements AutoCloseable {
         peers = new MediaPeers(settings.get(Catalogue.MEDIA_NETWORKS));
         timers = new TimerPolicy(
                 settings.get(Catalogue.SIP_SESSION_EXPIRES), settings.get(Catalogue.SIP_MIN_SESSION_EXPIRES));
-        authorisation = new Authorisation(plane.directory(), plane.cluster().affiliations());
+        authorisation = new Authorisation(plane.directory(), plane.cluster().affiliations(), distribution);
         clock.setRemoveOnCancelPolicy(true);
     }
 

@@ -17,8 +17,10 @@ import org.mcxplane.sip.message.Refusal;
 record MediaPeers(Networks networks) {
     Leg.Peer of(OfferAnswer media) throws Refusal {
         return new Leg.Peer(
-                media.remotePath(),
-                media.isActive() ? Optional.of(address(media.remotePath().nextHop())) : Optional.empty(),
+                media.agreed(
+                        media.isActive()
+                                ? Optional.of(address(media.remotePath().nextHop()))
+                                : Optional.empty()),
                 media.sends());
     }
 

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.mcxplane.protocols.count.Counters;
 import org.mcxplane.protocols.msrp.MsrpEndpoint;
 import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.msrp.Reservation;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,6 +47,11 @@ public final class Distribution implements AutoCloseable {
     /** A URI of ours for one leg, {@code msrps} if it is to be over TLS. */
     public MsrpUri newUri(boolean secure) {
         return endpoint.newUri(secure);
+    }
+
+    /** A URI of ours for a pre-established session, which one leg after another {@link Leg#takeOver takes over}. */
+    public Reservation reserve(boolean secure) {
+        return endpoint.reserve(secure);
     }
 
     /** The communication lasts until each has left, failed or been released. */

@@ -1,5 +1,6 @@
 package org.mcxplane.media.distribution;
 
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.Alarm;
@@ -42,6 +43,7 @@ public final class Leg {
     private final LegSender sender;
     private final Alarm linger;
     private MsrpSession session;
+    private Events events;
     private State state = State.PRESENT;
     private @Nullable Peer peer;
     private Status endCause = LEFT;
@@ -55,16 +57,36 @@ public final class Leg {
         notices = new LossNotices(communication);
         sender = new LegSender(communication, this, party.permission());
         linger = new Alarm(communication.loop, communication.distribution.limits.linger(), this::lingered);
-        session = communication.distribution.endpoint.openSession(communication.loop, party.localUri(), new Events());
+        open(party.localUri());
+    }
+
+    private void open(MsrpUri uri) {
+        events = new Events();
+        session = communication.distribution.endpoint.openSession(communication.loop, uri, events);
     }
 
     public McdataId user() {
         return party.user();
     }
 
-    /** Ours, for {@code a=path}. It never changes. */
+    /** Ours as planned, for {@code a=path}. */
     public MsrpUri localUri() {
         return party.localUri();
+    }
+
+    /**
+     * Before the first {@link #connect}: serves under the URI of a pre-established session instead of the planned one.
+     * What waits for the leg goes on waiting. It returns when a peer can bind the URI, so it is not for an event loop.
+     */
+    public void takeOver(MsrpUri uri) {
+        Runnable swap = () -> {
+            if (state == State.PRESENT && peer == null) {
+                MsrpSession unused = session;
+                open(uri);
+                unused.close(MOVED);
+            }
+        };
+        CompletableFuture.runAsync(swap, communication.loop).join();
     }
 
     /**
@@ -94,7 +116,7 @@ public final class Leg {
     private void reopen() {
         reopening = true;
         session.close(MOVED);
-        session = communication.distribution.endpoint.openSession(communication.loop, localUri(), new Events());
+        open(session.localUri());
         reopening = false;
     }
 
@@ -158,7 +180,7 @@ public final class Leg {
     private void endDialog(Status cause) {
         if (!dialogEnding) {
             dialogEnding = true;
-            communication.signal(events -> events.release(this, cause));
+            communication.signal(signalling -> signalling.release(this, cause));
         }
     }
 
@@ -240,6 +262,9 @@ public final class Leg {
 
         @Override
         public void closed(Status cause) {
+            if (this != events) {
+                return;
+            }
             if (reopening) {
                 queue.failAll(cause);
                 return;

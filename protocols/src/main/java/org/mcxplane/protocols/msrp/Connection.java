@@ -43,6 +43,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private boolean unbound;
     private boolean shared;
     private boolean pinned;
+    private int reservations;
     private boolean released;
     private long lastRead;
     private String closeCause = "the peer closed the MSRP connection";
@@ -141,6 +142,19 @@ final class Connection extends ChannelInboundHandlerAdapter {
         idle.cancel();
     }
 
+    /** From any thread: a {@link Reservation} begins or ceases to keep it open without a session. */
+    void keep(boolean on) {
+        post(channel.eventLoop(), () -> {
+            reservations += on ? 1 : -1;
+            if (on && isUsable()) {
+                leaveUnbound();
+                idle.cancel();
+                sharedIdle.cancel();
+            }
+            closeIfUnused();
+        });
+    }
+
     /** Runs the step on the session's loop; false if that has stopped. */
     private boolean handOver(MsrpSession session, int octets, Runnable step) {
         if (session.loop().inEventLoop()) {
@@ -233,7 +247,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     }
 
     private void closeIfUnused() {
-        if (router.sessions().isEmpty() && isUsable() && !pinned) {
+        if (router.sessions().isEmpty() && isUsable() && !pinned && reservations == 0) {
             if (shared) {
                 sharedIdle.restart();
             } else {

@@ -29,6 +29,7 @@ public final class MsrpEndpoint implements AutoCloseable {
     private final Sockets sockets;
     private final Map<Boolean, InetSocketAddress> listening = new ConcurrentHashMap<>();
     private final Map<String, MsrpSession> sessions = new ConcurrentHashMap<>();
+    private final Map<String, Reservation> reservations = new ConcurrentHashMap<>();
     private final Counters<MsrpCounter> counters = new Counters<>(MsrpCounter.class);
 
     /**
@@ -74,6 +75,22 @@ public final class MsrpEndpoint implements AutoCloseable {
         return MsrpUri.of(secure, host, port, RandomId.of(SESSION_ID_LENGTH));
     }
 
+    /** A new URI that is to serve one session after another, until the reservation is closed. */
+    public Reservation reserve(boolean secure) {
+        Reservation reservation = new Reservation(this, newUri(secure));
+        reservations.put(reservation.uri().sessionId(), reservation);
+        return reservation;
+    }
+
+    Optional<Reservation> reservationOf(MsrpUri uri) {
+        return Optional.ofNullable(reservations.get(uri.sessionId()))
+                .filter(reservation -> matches(reservation.uri(), uri));
+    }
+
+    void forget(Reservation reservation) {
+        reservations.remove(reservation.uri().sessionId());
+    }
+
     /** The loops in turn. Sessions that exchange messages should share one. */
     public EventLoop nextLoop() {
         return loops.next();
@@ -97,10 +114,11 @@ public final class MsrpEndpoint implements AutoCloseable {
     @Nullable
     MsrpSession find(MsrpUri uri) {
         MsrpSession session = sessions.get(uri.sessionId());
-        return session != null
-                        && (limits.matchSessionIdOnly() || session.localUri().equals(uri))
-                ? session
-                : null;
+        return session != null && matches(session.localUri(), uri) ? session : null;
+    }
+
+    private boolean matches(MsrpUri ours, MsrpUri withSameSessionId) {
+        return limits.matchSessionIdOnly() || ours.equals(withSameSessionId);
     }
 
     Sockets sockets() {

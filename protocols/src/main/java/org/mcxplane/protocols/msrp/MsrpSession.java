@@ -66,8 +66,27 @@ public final class MsrpSession {
     /** Takes the result of offer and answer, and connects or waits to be connected. */
     public void start(Remote agreed) {
         if (negotiate(agreed)) {
-            agreed.connectTo().ifPresent(address -> endpoint.sockets().connect(this, agreed, address));
+            agreed.connectTo()
+                    .ifPresentOrElse(address -> endpoint.sockets().connect(this, agreed, address), this::await);
         }
+    }
+
+    /** A peer that has kept its connection from an earlier session may see no need to bind again. */
+    private void await() {
+        endpoint.reservationOf(localUri)
+                .ifPresent(reservation -> new Alarm(
+                                loop,
+                                Reservation.PATIENCE,
+                                () -> reservation.kept().ifPresent(this::resumeOn))
+                        .start());
+    }
+
+    private void resumeOn(Connection kept) {
+        Connection.post(kept.channel().eventLoop(), () -> {
+            if (connection == null && kept.isUsable()) {
+                kept.attach(this);
+            }
+        });
     }
 
     /**
@@ -179,6 +198,9 @@ public final class MsrpSession {
         }
         endpoint.forget(this);
         if (last != null) {
+            if (cause.code() != Status.TIMEOUT) {
+                endpoint.reservationOf(localUri).ifPresent(reservation -> reservation.keep(last));
+            }
             last.release(this);
         }
         bindTimeout.cancel();

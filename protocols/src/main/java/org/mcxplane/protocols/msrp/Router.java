@@ -3,6 +3,7 @@ package org.mcxplane.protocols.msrp;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.text.Printable;
 import org.slf4j.Logger;
@@ -57,17 +58,31 @@ final class Router {
     }
 
     private @Nullable MsrpSession routeRequest(FrameHead head) {
-        MsrpSession session;
+        MsrpUri uri;
         try {
-            session = endpoint.find(MsrpPath.parse(head.toPath).nextHop());
+            uri = MsrpPath.parse(head.toPath).nextHop();
         } catch (IllegalArgumentException e) {
             return refuse(head, new Status(Status.BAD_REQUEST, "To-Path: " + e.getMessage()));
+        }
+        MsrpSession session = endpoint.find(uri);
+        if (session == null && bindsReservation(head, uri)) {
+            answer(head, Status.OK);
+            return null;
         }
         if (session != null && sessions.get(session.localUri().toString()) == session) {
             return session;
         }
         Status refusal = session == null || !head.method.equals(FrameHead.SEND) ? NO_SESSION : connection.bind(session);
         return refusal == null ? session : refuse(head, refusal);
+    }
+
+    private boolean bindsReservation(FrameHead head, MsrpUri uri) {
+        Optional<Reservation> bound = endpoint.reservationOf(uri)
+                .filter(reservation -> head.method.equals(FrameHead.SEND)
+                        && (head.contentType.isEmpty() || (head.byteRange != null && head.byteRange.total() == 0))
+                        && connection.distrust(reservation.uri(), null) == null);
+        bound.ifPresent(reservation -> reservation.keep(connection));
+        return bound.isPresent();
     }
 
     /** For a response whose To-Path is spelled otherwise. A session ignores transactions that are not its own. */
@@ -88,11 +103,15 @@ final class Router {
         if (head.wantsAnswer(status) || malformed) {
             LOG.warn("Refused MSRP transaction {} from {}: {}", head.transactionId, connection, status);
         }
+        answer(head, status);
+        return null;
+    }
+
+    private void answer(FrameHead head, Status status) {
         if (head.wantsAnswer(status)) {
             String from = head.toPath.isEmpty() ? UNKNOWN_URI : FrameHead.firstUri(head.toPath);
             String to = head.fromPath.isEmpty() ? UNKNOWN_URI : head.fromPath;
             connection.write(this, OutboundFrame.response(head, status, OutboundFrame.responsePaths(to, from)));
         }
-        return null;
     }
 }

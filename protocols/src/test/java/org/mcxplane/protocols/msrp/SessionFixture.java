@@ -75,7 +75,11 @@ abstract class SessionFixture {
     }
 
     MsrpSession open() {
-        return endpoint.openSession(endpoint.nextLoop(), endpoint.newUri(tls.isPresent()), new Recorder());
+        return open(endpoint.newUri(tls.isPresent()));
+    }
+
+    MsrpSession open(MsrpUri uri) {
+        return endpoint.openSession(endpoint.nextLoop(), uri, new Recorder());
     }
 
     MsrpSession boundTo(RawPeer peer) throws Exception {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcxplane.cli.server.Folders;
 import org.mcxplane.cli.server.Home;
 import org.mcxplane.cli.server.Installation;
+import org.mcxplane.cli.server.SelfSigned;
 import org.mcxplane.cli.server.ServerProcess;
 import org.mcxplane.cli.server.ServerSettings;
 import org.mcxplane.cli.server.SettingsCheck;
@@ -48,7 +49,10 @@ final class Serve implements Callable<Integer> {
             description = "The TS 24.484 and TS 24.481 documents that a new home starts with. Default: the sample")
     private @Nullable Path directory;
 
-    @Option(names = "--port-offset", paramLabel = "N", description = "Added to the ports: SIP 5060 and MSRP 2855.")
+    @Option(
+            names = "--port-offset",
+            paramLabel = "N",
+            description = "Added to the ports: SIP 5060, MSRP 2855 and 2856.")
     private int portOffset;
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A setting of docs/settings.md, for this run.")
@@ -67,14 +71,15 @@ final class Serve implements Callable<Integer> {
         Installation installation = Installation.own();
         PrintWriter err = spec.commandLine().getErr();
         try (Home home = Home.open(homeFolder)) {
+            SelfSigned.provide(home, settings);
             SettingsCheck.run(installation, home, settings);
             Path seed = seed(home, installation);
             boolean ready = false;
             try (ServerProcess server = ServerProcess.launch(installation, home, settings, jvmOptions, err::println)) {
                 Runtime.getRuntime().addShutdownHook(new Thread(() -> stopOnSignal(server), "stop"));
-                server.awaitReady();
+                String media = server.awaitReady();
                 ready = true;
-                announce(settings, home);
+                announce(settings, media, home);
                 server.awaitStop();
             } catch (IOException e) {
                 if (!signalled) {
@@ -119,11 +124,11 @@ final class Serve implements Callable<Integer> {
         return new IOException(Failures.cause(failure).replace(home.directory().toString(), seed.toString()), failure);
     }
 
-    private void announce(ServerSettings settings, Home home) {
+    private void announce(ServerSettings settings, String media, Home home) {
         spec.commandLine()
                 .getOut()
-                .println("ready: SIP on %s (UDP and TCP), MSRP on %s, home %s"
-                        .formatted(text(settings.sip()), text(settings.msrp()), home.root()));
+                .println("ready: SIP on %s (UDP and TCP), %s, home %s"
+                        .formatted(text(settings.sip()), media, home.root()));
     }
 
     private static String text(InetSocketAddress address) {

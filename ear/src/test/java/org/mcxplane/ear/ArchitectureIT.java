@@ -89,7 +89,7 @@ class ArchitectureIT {
         String peer = "org.mcxplane.ear.peer..";
         classes()
                 .should()
-                .onlyDependOnClassesThat(resideInAnyPackage(peer, "java..", "org.assertj.."))
+                .onlyDependOnClassesThat(resideInAnyPackage(peer, "java..", "javax.net.ssl..", "org.assertj.."))
                 .check(new ClassFileImporter().importPackages("org.mcxplane.ear.peer"));
     }
 

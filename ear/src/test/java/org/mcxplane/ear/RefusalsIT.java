@@ -149,7 +149,7 @@ class RefusalsIT extends SystemTest {
 
     @ParameterizedTest
     @CsvSource({
-        "TCP/MSRP, TCP/TLS/MSRP, TLS is not supported",
+        "TCP/MSRP, TCP/TLS/MSRP, expected msrps:",
         "a=path, a=nopath, no a=path",
         "m=message, m=audio, no MSRP stream",
         "a=sendonly, a=recvonly, does not send",

@@ -32,7 +32,7 @@ public final class McdataServlet extends SipServlet {
             // Not every container injects into a SIP servlet.
             MediaPlane plane = CDI.current().select(MediaPlane.class).get();
             dispatcher = new Dispatcher(plane, (SipFactory) getServletContext().getAttribute(SIP_FACTORY));
-            LOG.info("MCX media plane is ready: SIP on {}, MSRP on {}", sipAddresses(), plane.msrpAddress());
+            LOG.info("MCX media plane is ready: SIP on {}, {}", sipAddresses(), plane.msrp());
         } catch (RuntimeException e) {
             String cause = Printable.line(e.getMessage() == null ? e.toString() : e.getMessage());
             LOG.error("MCX media plane cannot start: {}", cause);

@@ -26,19 +26,19 @@ final class Console {
 
     private static final int LAST_WORDS_LENGTH = 300;
 
-    private final CompletableFuture<@Nullable Void> started = new CompletableFuture<>();
+    private final CompletableFuture<String> started = new CompletableFuture<>();
     private final List<String> held = new ArrayList<>();
     private final Consumer<String> warnings;
     private final StringBuilder lastWords = new StringBuilder();
-    private boolean applicationReady;
+    private @Nullable String media;
     private boolean containerReady;
 
     Console(Consumer<String> warnings) {
         this.warnings = warnings;
     }
 
-    /** Completes when SIP and media are served, or fails with the cause. */
-    CompletableFuture<@Nullable Void> started() {
+    /** Completes when SIP and media are served, with where MSRP listens, or fails with the cause. */
+    CompletableFuture<String> started() {
         return started;
     }
 
@@ -59,7 +59,7 @@ final class Console {
             return;
         }
         if (message.startsWith(READY)) {
-            applicationReady = true;
+            media = message.substring(message.indexOf(", ") + 2);
         } else if (message.startsWith(CONTAINER_READY)) {
             containerReady = true;
         } else if (message.startsWith(CANNOT_START)) {
@@ -67,9 +67,9 @@ final class Console {
         } else if (isError) {
             fail(message);
         }
-        if (applicationReady && containerReady) {
+        if (media != null && containerReady) {
             held.forEach(warnings);
-            started.complete(null);
+            started.complete(media);
         }
     }
 

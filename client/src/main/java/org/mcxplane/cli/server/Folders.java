@@ -48,4 +48,10 @@ public final class Folders {
             }
         }
     }
+
+    /** Replaces the file in one step by one that only its owner can read, as every temporary file is. */
+    static void writePrivately(Path file, byte[] content) throws IOException {
+        Path partial = Files.createTempFile(file.resolveSibling("."), "partial", null);
+        Files.move(Files.write(partial, content), file, StandardCopyOption.ATOMIC_MOVE);
+    }
 }

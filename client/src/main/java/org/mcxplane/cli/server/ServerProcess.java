@@ -63,10 +63,10 @@ public final class ServerProcess implements Closeable {
         return new ServerProcess(server, warnings);
     }
 
-    /** Waits until SIP and media are served. */
-    public void awaitReady() throws IOException, InterruptedException {
+    /** Waits until SIP and media are served, and returns the server's words on where MSRP listens. */
+    public String awaitReady() throws IOException, InterruptedException {
         try {
-            console.started().get(START_SECONDS, SECONDS);
+            return console.started().get(START_SECONDS, SECONDS);
         } catch (ExecutionException e) {
             throw failure(e);
         } catch (TimeoutException e) {

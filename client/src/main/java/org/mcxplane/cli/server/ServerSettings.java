@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.mcxplane.protocols.text.Printable;
 
 /** The settings that a server starts with. Only its addresses are understood here: the server checks the rest. */
 public final class ServerSettings {
     private static final String LOOPBACK = "127.0.0.1";
+    private static final String ANY_PORT = "0";
     private static final int SAMPLE_SIP_PORT = 5060;
     private static final int SAMPLE_MSRP_PORT = 2855;
     private static final int MAX_PORT = 65_535;
@@ -18,6 +20,7 @@ public final class ServerSettings {
     private final Map<String, String> environment;
     private final InetSocketAddress sip;
     private final InetSocketAddress msrp;
+    private final InetSocketAddress msrpTls;
 
     /** The offset moves the ports that neither the settings nor the environment name. Port 0 takes a free one. */
     public ServerSettings(Map<String, String> given, Map<String, String> environment, int portOffset)
@@ -27,14 +30,15 @@ public final class ServerSettings {
         }
         this.values = new TreeMap<>(given);
         this.environment = environment;
-        this.sip = address("sip", (long) SAMPLE_SIP_PORT + portOffset);
-        this.msrp = address("msrp", (long) SAMPLE_MSRP_PORT + portOffset);
+        this.sip = address("sip.host", "sip.port", Long.toString((long) SAMPLE_SIP_PORT + portOffset));
+        this.msrp = address("msrp.host", "msrp.port", Long.toString((long) SAMPLE_MSRP_PORT + portOffset));
+        this.msrpTls = address("msrp.host", "msrp.tls-port", tlsPort(msrp, SAMPLE_MSRP_PORT + portOffset));
         if (sip.equals(msrp)) {
             throw new IllegalArgumentException("sip.port and msrp.port are both " + sip.getPort());
         }
     }
 
-    /** The given settings, on two free ports of loopback. */
+    /** The given settings, on free ports of loopback. */
     public static ServerSettings onFreePorts(Map<String, String> given) throws IOException {
         Map<String, String> values = new TreeMap<>(given);
         values.putAll(Map.of("sip.host", LOOPBACK, "sip.port", "0", "msrp.host", LOOPBACK, "msrp.port", "0"));
@@ -53,37 +57,63 @@ public final class ServerSettings {
         return msrp;
     }
 
+    public InetSocketAddress msrpTls() {
+        return msrpTls;
+    }
+
     void requireFreePorts() throws IOException {
         Ports.requireTcp("SIP", sip);
         Ports.requireUdp("SIP", sip);
         Ports.requireTcp("MSRP", msrp);
+        if (optional("tls.certificate").isPresent()) {
+            Ports.requireTcp("MSRP over TLS", msrpTls);
+        }
     }
 
-    private InetSocketAddress address(String protocol, long defaultPort) throws IOException {
-        String host = resolve(protocol + ".host", LOOPBACK);
-        String port = resolve(protocol + ".port", Long.toString(defaultPort));
-        if (port.equals("0") && defaultPort != 0) {
+    /** Whoever moves a plain port may be making room for a second server, whose TLS port must not clash either. */
+    private static String tlsPort(InetSocketAddress plain, int usualPort) {
+        return plain.getPort() == usualPort ? Integer.toString(usualPort + 1) : ANY_PORT;
+    }
+
+    private InetSocketAddress address(String hostKey, String portKey, String defaultPort) throws IOException {
+        String host = resolve(hostKey, LOOPBACK);
+        String port = resolve(portKey, defaultPort);
+        if (port.equals(ANY_PORT)) {
             port = Integer.toString(Ports.free());
-            values.put(protocol + ".port", port);
+            values.put(portKey, port);
         }
         int number = port.matches("[0-9]{1,5}") ? Integer.parseInt(port) : 0;
         if (number < 1 || number > MAX_PORT) {
             throw new IllegalArgumentException(
-                    protocol + ".port is " + Printable.quoted(port) + ", but must be a port from 1 to " + MAX_PORT);
+                    portKey + " is " + Printable.quoted(port) + ", but must be a port from 1 to " + MAX_PORT);
         }
         InetSocketAddress address = new InetSocketAddress(host, number);
         if (host.isEmpty() || address.isUnresolved()) {
             throw new IllegalArgumentException(
-                    protocol + ".host is " + Printable.quoted(host) + ", but must be an address of this machine");
+                    hostKey + " is " + Printable.quoted(host) + ", but must be an address of this machine");
         }
         return address;
     }
 
     private String resolve(String key, String fallback) {
-        String variable = "MCX_" + key.toUpperCase(Locale.ROOT).replace('.', '_');
-        String value = values.getOrDefault(key, environment.getOrDefault(variable, fallback))
-                .strip();
-        values.put(key, value);
+        String value = find(key).orElse(fallback);
+        set(key, value);
         return value;
+    }
+
+    /** Empty if neither the settings nor the environment name it. */
+    Optional<String> find(String key) {
+        String variable = "MCX_" + key.toUpperCase(Locale.ROOT).replaceAll("[.-]", "_");
+        return Optional.ofNullable(values.getOrDefault(key, environment.get(variable)))
+                .map(String::strip);
+    }
+
+    /** Empty for {@code none} too. */
+    Optional<String> optional(String key) {
+        return find(key).filter(value -> !value.isEmpty() && !value.equalsIgnoreCase("none"));
+    }
+
+    void set(String key, String value) {
+        values.put(key, value);
     }
 }

@@ -15,7 +15,7 @@ public final class SettingsCheck {
 
     private SettingsCheck() {}
 
-    /** Fails with the catalogue's words if a key is unknown or a value is wrong. */
+    /** Fails with the catalogue's words if a key is unknown, or a value or a TLS file is wrong. */
     public static void run(Installation installation, Home home, ServerSettings settings)
             throws IOException, InterruptedException {
         Path libraries = home.root().resolve("liberty/settings-check");
@@ -28,6 +28,7 @@ public final class SettingsCheck {
                     "-cp",
                     "./*"));
             settings.values().forEach((key, value) -> command.add("-Dmcx." + key + "=" + value));
+            command.add("-Dmcx.home=" + home.root());
             command.add(MAIN_CLASS);
             Process check = new ProcessBuilder(command)
                     .directory(libraries.toFile())

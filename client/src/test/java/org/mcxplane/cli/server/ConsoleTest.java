@@ -17,13 +17,13 @@ class ConsoleTest {
     @Test
     void isReadyOnlyWhenApplicationAndContainerAre() {
         log('W', "an early warning");
-        log('I', "MCX media plane is ready: SIP on 127.0.0.1");
+        log('I', "MCX media plane is ready: SIP on 127.0.0.1, MSRP on [::1]:2855");
         assertThat(console.started()).isNotDone();
         assertThat(warnings).isEmpty();
 
         log('A', "CWWKF0011I: The mcx server is ready to run a smarter planet.");
 
-        assertThat(console.started()).isCompleted();
+        assertThat(console.started()).isCompletedWithValue("MSRP on [::1]:2855");
         assertThat(warnings).containsExactly("2030-01-02T03:04:05.678+0000 warning: an early warning");
     }
 

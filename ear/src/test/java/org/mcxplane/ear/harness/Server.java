@@ -6,6 +6,7 @@ import java.lang.management.MemoryMXBean;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -54,7 +55,9 @@ public final class Server {
             // Arquillian finds its server among all JVMs of the machine by this name.
             liberty = new LibertyServer(Build.INSTALLATION, home, "test-" + UUID.randomUUID());
         }
-        settings = ServerSettings.onFreePorts(SETTINGS);
+        Map<String, String> given = new HashMap<>(SETTINGS);
+        given.putAll(Authority.TRUSTED.issue("127.0.0.1").writeTo(folder.resolve("tls")));
+        settings = ServerSettings.onFreePorts(given);
         liberty.configure(settings.values(), JVM_OPTIONS);
         Path overrides = Files.createDirectories(liberty.folder().resolve("configDropins/overrides"));
         Files.writeString(
@@ -78,6 +81,10 @@ public final class Server {
 
     public InetSocketAddress msrp() {
         return settings.msrp();
+    }
+
+    public InetSocketAddress msrpTls() {
+        return settings.msrpTls();
     }
 
     /** The documents of the sample and of every {@link Team}. */

@@ -2,6 +2,7 @@ package org.mcxplane.ear.peer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -15,6 +16,7 @@ public final class Call {
     private final Kind kind;
     private final SipMessage invite;
     private final boolean outgoing;
+    private final boolean secure;
     private final MsrpEnd msrp;
     private final List<Body> parts = new ArrayList<>();
     private final Mcdata.Ids fileIds = Mcdata.Ids.random();
@@ -31,7 +33,8 @@ public final class Call {
         this.kind = kind;
         this.invite = invite;
         this.outgoing = outgoing;
-        msrp = peer.msrpPort().open();
+        secure = peer.msrpPort().tls() != null && (outgoing || remoteSdp().contains(" TCP/TLS/MSRP "));
+        msrp = peer.msrpPort().open(secure);
         setup = outgoing ? "actpass" : "active";
         direction = outgoing ? "sendonly" : "recvonly";
         if (kind == Kind.SDS_SESSION) {
@@ -118,20 +121,22 @@ public final class Call {
                 s=-
                 c=IN IP4 %1$s
                 t=0 0
-                m=message %2$s TCP/MSRP *
+                m=message %2$s %9$s *
                 a=%3$s
                 a=path:%4$s
                 a=accept-types:%5$s %6$s
                 a=setup:%7$s
                 %8$s""".formatted(
-                        Wire.HOST,
-                        peer.msrpPort().number(),
-                        direction,
-                        msrp.uri(),
-                        Mcdata.SIGNALLING,
-                        kind == Kind.FILE ? Mcdata.FILE : Mcdata.PAYLOAD,
-                        setup,
-                        fileAttributes);
+                Wire.HOST,
+                URI.create(msrp.uri()).getPort(),
+                direction,
+                msrp.uri(),
+                Mcdata.SIGNALLING,
+                kind == Kind.FILE ? Mcdata.FILE : Mcdata.PAYLOAD,
+                setup,
+                fileAttributes
+                        + (secure ? "a=fingerprint:" + peer.msrpPort().tls().fingerprint() + "\n" : ""),
+                secure ? "TCP/TLS/MSRP" : "TCP/MSRP");
         return new Body(Mcdata.SDP, sdpChange.apply(sdp.replace("\n", "\r\n")));
     }
 

@@ -52,7 +52,7 @@ public final class MsrpEnd {
 
     /** Opens a connection to the server's port, without sending anything. */
     public MsrpEnd open() {
-        return share(port.connect(URI.create(remotePath.split(" ")[0]).getPort()));
+        return share(port.connect(URI.create(remotePath.split(" ")[0])));
     }
 
     /** Uses a connection of another session of the same peer. */

@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiPredicate;
+import javax.net.ssl.SSLSocket;
 
 /** One MSRP connection. Frames that belong to none of the peer's sessions are kept here. */
 public final class MsrpLink implements AutoCloseable {
@@ -70,6 +71,11 @@ public final class MsrpLink implements AutoCloseable {
     public MsrpFrame exchange(MsrpFrame request) {
         write(request.octets());
         return unclaimed.await("an MSRP response", frame -> frame.transaction().equals(request.transaction()));
+    }
+
+    /** Of the certificate that the server showed on this TLS connection. */
+    public String serverFingerprint() {
+        return TlsIdentity.fingerprintOf(Wire.get(((SSLSocket) socket).getSession()::getPeerCertificates)[0]);
     }
 
     public void stopReading() {

@@ -64,6 +64,12 @@ public final class Peer implements AutoCloseable {
                         user.name(), Wire.HOST, socket.port(), transport.name().toLowerCase(Locale.ROOT));
     }
 
+    /** From now on it offers MSRP over TLS, with its fingerprint, and answers such an offer. */
+    public Peer withTls(TlsIdentity identity) {
+        Wire.run(() -> msrpPort.listenWith(identity));
+        return this;
+    }
+
     public Peer register() {
         SipMessage response = exchange(registration(3600));
         assertThat(response.status()).as("answer to REGISTER: %s", response).isEqualTo(200);

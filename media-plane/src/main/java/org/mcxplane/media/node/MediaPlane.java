@@ -1,19 +1,14 @@
 package org.mcxplane.media.node;
 
-import io.netty.util.NetUtil;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 import org.mcxplane.media.cluster.Cluster;
 import org.mcxplane.media.distribution.Distribution;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
 import org.mcxplane.media.spi.Directory;
-import org.mcxplane.protocols.msrp.MsrpEndpoint;
 
 /** The running parts of this node. */
 public final class MediaPlane implements AutoCloseable {
@@ -21,7 +16,7 @@ public final class MediaPlane implements AutoCloseable {
     private final Settings settings;
     private final Directory directory;
     private final Cluster cluster;
-    private final String msrpAddress;
+    private final MsrpPorts msrp;
     private final Distribution distribution;
 
     /** Starts every part, or none. */
@@ -33,29 +28,15 @@ public final class MediaPlane implements AutoCloseable {
             directory.serviceConfiguration();
             cluster = Cluster.start(settings, InstantSource.system());
             stops.push(cluster::close);
-            InetAddress host = settings.get(Catalogue.MSRP_HOST);
-            MsrpEndpoint endpoint = listen(settings, host);
-            stops.push(endpoint::close);
-            msrpAddress = NetUtil.toSocketAddressString(
-                    NetUtil.toAddressString(host),
-                    endpoint.address(false).orElseThrow().getPort());
-            distribution =
-                    new Distribution(endpoint, Limits.distribution(settings), settings.path(Catalogue.SPOOL_FOLDER));
+            msrp = new MsrpPorts(settings);
+            stops.push(msrp::close);
+            distribution = new Distribution(
+                    msrp.endpoint, Limits.distribution(settings), settings.path(Catalogue.SPOOL_FOLDER));
             stops.push(distribution::close);
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
         }
-    }
-
-    private static MsrpEndpoint listen(Settings settings, InetAddress host) throws IOException {
-        int threads = settings.get(Catalogue.MSRP_THREADS);
-        return new MsrpEndpoint(
-                        NetUtil.toAddressString(host),
-                        threads == 0 ? Runtime.getRuntime().availableProcessors() : threads,
-                        Limits.msrp(settings),
-                        Optional.empty())
-                .listen(new InetSocketAddress(host, settings.get(Catalogue.MSRP_PORT)), false);
     }
 
     public Settings settings() {
@@ -70,9 +51,8 @@ public final class MediaPlane implements AutoCloseable {
         return cluster;
     }
 
-    /** Host and port. */
-    public String msrpAddress() {
-        return msrpAddress;
+    public MsrpPorts msrp() {
+        return msrp;
     }
 
     public Distribution distribution() {

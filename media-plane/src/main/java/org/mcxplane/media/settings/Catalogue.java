@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.mcxplane.protocols.mcdata.McdataId;
 
 /** Every setting, beside its default. A test holds {@code docs/settings.md} to this list. */
@@ -101,12 +102,53 @@ public final class Catalogue {
             "8",
             "The Contacts kept for one user. A further one replaces the one registered longest ago.");
 
-    public static final Setting<Networks> MEDIA_NETWORKS =
-            define("media.networks", Kind.NETWORKS, LOOPBACK, "Where the server may open media connections to.");
+    public static final Setting<Optional<Path>> TLS_CERTIFICATE = define(
+            "tls.certificate",
+            Kind.PATH.orNone(),
+            "none",
+            "The node's certificate in PEM, followed by any intermediate ones. If this is not set, mcx serve makes a"
+                    + " self-signed one.");
+    public static final Setting<Optional<Path>> TLS_KEY =
+            define("tls.key", Kind.PATH.orNone(), "none", "Its private key in PEM, not encrypted.");
+    public static final Setting<Optional<Path>> TLS_AUTHORITIES = define(
+            "tls.authorities",
+            Kind.PATH.orNone(),
+            "none",
+            "The certificates, in PEM, of the authorities that vouch for other nodes, proxies and relays.");
+    public static final Setting<Duration> TLS_RELOAD_INTERVAL =
+            define("tls.reload-interval", TIMEOUT, "10s", "How often the three files are read for changes.");
+
+    public static final Setting<Networks> MEDIA_NETWORKS = define(
+            "media.networks",
+            Kind.NETWORKS,
+            LOOPBACK,
+            "Where media may go: the server opens connections only to these addresses, and takes them only from there.");
     public static final Setting<InetAddress> MSRP_HOST =
-            define("msrp.host", Kind.ADDRESS, "127.0.0.1", "Where MSRP listens. It is also the address given in SDP.");
+            define("msrp.host", Kind.ADDRESS, "127.0.0.1", "Where MSRP listens.");
     public static final Setting<Integer> MSRP_PORT =
             define("msrp.port", Kind.number(0, 65_535), "2855", "The TCP port of MSRP; 0 takes a free one.");
+    public static final Setting<Integer> MSRP_TLS_PORT =
+            define("msrp.tls-port", Kind.number(0, 65_535), "2856", "The port of MSRP over TLS; 0 takes a free one.");
+    public static final Setting<TlsUse> MSRP_TLS = define(
+            "msrp.tls",
+            Kind.oneOf(TlsUse.class),
+            "auto",
+            "Which legs use TLS: all if required; all that the server offers if offered; those of a sender who asks"
+                    + " if optional. With auto it is optional on loopback, and required elsewhere.");
+    public static final Setting<Optional<String>> MSRP_ADVERTISED_HOST = define(
+            "msrp.advertised-host",
+            Kind.HOST.orNone(),
+            "none",
+            "The host given in SDP, if peers reach the server by another than msrp.host.");
+    public static final Setting<Optional<Integer>> MSRP_ADVERTISED_PORT =
+            define("msrp.advertised-port", Kind.number(1, 65_535).orNone(), "none", "The same for msrp.port.");
+    public static final Setting<Optional<Integer>> MSRP_ADVERTISED_TLS_PORT =
+            define("msrp.advertised-tls-port", Kind.number(1, 65_535).orNone(), "none", "The same for msrp.tls-port.");
+    public static final Setting<Long> MSRP_RELAY_CHUNK_SIZE = define(
+            "msrp.relay-chunk-size",
+            Kind.size("1KiB", "16MiB"),
+            "8KiB",
+            "The largest chunk towards a client's own MSRP relay. Kamailio drops frames over about 14 kB.");
     public static final Setting<Integer> MSRP_THREADS = define(
             "msrp.threads", Kind.number(0, 1024), "0", "The event loops that move MSRP; 0 gives one for each core.");
     public static final Setting<Long> MSRP_MAX_HEADER_SIZE = define(

@@ -1,7 +1,9 @@
 package org.mcxplane.media.settings;
 
+import java.io.IOException;
+
 /**
- * Checks settings in a moment, before a container is started with them. Run it with the server's {@code -Dmcx.KEY=VALUE}
+ * Checks settings and TLS files in a moment, before a container is started with them. Run it with the server's {@code -Dmcx.KEY=VALUE}
  * options and environment, and the jars of the EAR's {@code lib/} as class path. It exits with 0 in silence, or with 1
  * and one line on standard error.
  */
@@ -10,8 +12,8 @@ public final class CheckSettings {
 
     public static void main(String[] arguments) {
         try {
-            Settings.ofProcess();
-        } catch (IllegalArgumentException e) {
+            TlsSettings.of(Settings.ofProcess()).load();
+        } catch (IllegalArgumentException | IOException e) {
             System.err.println(e.getMessage());
             System.exit(1);
         }

@@ -4,8 +4,11 @@ import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,6 +50,26 @@ public record Kind<T>(Class<T> type, String expected, Function<String, @Nullable
     });
     static final Kind<Networks> NETWORKS =
             new Kind<>(Networks.class, "IP addresses or CIDR blocks, with commas between", Networks::parse);
+
+    /** The same, or nothing, which is written {@code none} or left empty. */
+    @SuppressWarnings("unchecked")
+    Kind<Optional<T>> orNone() {
+        return new Kind<>((Class<Optional<T>>) (Class<?>) Optional.class, expected + ", or none", text -> {
+            Optional<T> value = Optional.ofNullable(parse(text));
+            if (text.isEmpty() || text.equalsIgnoreCase("none")) {
+                return Optional.empty();
+            }
+            return value.isPresent() ? value : null;
+        });
+    }
+
+    static <E extends Enum<E>> Kind<E> oneOf(Class<E> type) {
+        List<String> names = Arrays.stream(type.getEnumConstants())
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return new Kind<>(
+                type, "one of " + String.join(", ", names), text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT)));
+    }
 
     static Kind<Integer> number(int min, int max) {
         return new Kind<>(Integer.class, "a number from " + min + " to " + max, text -> {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -63,7 +64,15 @@ public final class Settings {
 
     /** An absolute path; a relative one starts at {@link Catalogue#HOME}. */
     public Path path(Setting<Path> setting) {
-        return get(Catalogue.HOME).resolve(get(setting)).toAbsolutePath().normalize();
+        return fromHome(get(setting));
+    }
+
+    public Optional<Path> optionalPath(Setting<Optional<Path>> setting) {
+        return get(setting).map(this::fromHome);
+    }
+
+    private Path fromHome(Path path) {
+        return get(Catalogue.HOME).resolve(path).toAbsolutePath().normalize();
     }
 
     public boolean isDefault(Setting<?> setting) {

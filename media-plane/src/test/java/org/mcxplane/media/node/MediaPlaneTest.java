@@ -36,7 +36,7 @@ class MediaPlaneTest {
                     .hasMessageStartingWith("cannot listen for MSRP on 127.0.0.1:" + port);
         }
         try (MediaPlane plane = new MediaPlane(settings, new DocumentDirectory(settings))) {
-            assertThat(plane.msrpAddress()).isEqualTo("127.0.0.1:" + port);
+            assertThat(plane.msrp()).hasToString("MSRP on 127.0.0.1:" + port);
             assertThat(home.resolve("spool")).isDirectory();
         }
     }

@@ -3,11 +3,13 @@ package org.mcxplane.protocols.msrp;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.count.Counters;
 import org.mcxplane.protocols.tls.Tls;
@@ -28,6 +30,7 @@ public final class MsrpEndpoint implements AutoCloseable {
     private final EventLoopGroup loops;
     private final Sockets sockets;
     private final Map<Boolean, InetSocketAddress> listening = new ConcurrentHashMap<>();
+    private final Map<Boolean, Integer> advertisedPorts = new ConcurrentHashMap<>();
     private final Map<String, MsrpSession> sessions = new ConcurrentHashMap<>();
     private final Map<String, Reservation> reservations = new ConcurrentHashMap<>();
     private final Counters<MsrpCounter> counters = new Counters<>(MsrpCounter.class);
@@ -64,6 +67,16 @@ public final class MsrpEndpoint implements AutoCloseable {
         }
     }
 
+    /** Has our URIs carry another port than the one that is bound, as behind a port forwarder. */
+    public void advertisePort(boolean secure, int port) {
+        advertisedPorts.put(secure, port);
+    }
+
+    /** Closes connections that come from anywhere else. Call it before {@link #listen}. */
+    public void acceptOnlyFrom(Predicate<InetAddress> peers) {
+        sockets.acceptOnlyFrom(peers);
+    }
+
     /** Where it listens for plain TCP or for TLS, if it does. */
     public Optional<InetSocketAddress> address(boolean secure) {
         return Optional.ofNullable(listening.get(secure));
@@ -72,7 +85,7 @@ public final class MsrpEndpoint implements AutoCloseable {
     /** A URI of ours with a new, unguessable session ID. It reserves nothing. */
     public MsrpUri newUri(boolean secure) {
         int port = address(secure).map(InetSocketAddress::getPort).orElse(DISCARD_PORT);
-        return MsrpUri.of(secure, host, port, RandomId.of(SESSION_ID_LENGTH));
+        return MsrpUri.of(secure, host, advertisedPorts.getOrDefault(secure, port), RandomId.of(SESSION_ID_LENGTH));
     }
 
     /** A new URI that is to serve one session after another, until the reservation is closed. */

@@ -21,6 +21,7 @@ import io.netty.handler.ssl.SslHandler;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Objects;
@@ -28,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,6 +50,8 @@ final class Sockets {
     private final EventLoopGroup loops;
     private final AtomicInteger unboundConnections = new AtomicInteger();
     private final Map<Destination, CompletableFuture<Connection>> shared = new ConcurrentHashMap<>();
+    private volatile Predicate<InetAddress> acceptedPeers = any -> true;
+    private volatile @Nullable InetAddress listeningOn;
 
     Sockets(MsrpEndpoint endpoint, EventLoopGroup loops) {
         this.endpoint = endpoint;
@@ -75,10 +79,21 @@ final class Sockets {
                             + bound.cause().getMessage(),
                     bound.cause());
         }
+        listeningOn = address.getAddress();
         return (InetSocketAddress) bound.channel().localAddress();
     }
 
+    void acceptOnlyFrom(Predicate<InetAddress> peers) {
+        acceptedPeers = peers;
+    }
+
     private void accept(SocketChannel channel, boolean secure) {
+        InetSocketAddress peer = channel.remoteAddress();
+        if (peer == null || !acceptedPeers.test(peer.getAddress())) {
+            LOG.warn("Refused the MSRP connection from {}: it is outside the media networks", peer);
+            channel.close();
+            return;
+        }
         int limit = endpoint.limits().maxUnboundConnections();
         if (unboundConnections.incrementAndGet() > limit) {
             unboundConnectionGone();
@@ -186,7 +201,7 @@ final class Sockets {
                                 ? endpoint.tls().orElseThrow().dialling(channel.alloc(), hop.host(), hop.port())
                                 : null,
                         false)))
-                .connect(address);
+                .connect(address, sourceFor(address.getAddress()));
         connected.addListener(done -> {
             Connection connection = connected.channel().pipeline().get(Connection.class);
             SslHandler tls = connected.channel().pipeline().get(SslHandler.class);
@@ -199,5 +214,13 @@ final class Sockets {
             });
         });
         return open;
+    }
+
+    /** Connections leave from the address that we listen on wherever they can, since a peer may take only that. */
+    private @Nullable InetSocketAddress sourceFor(InetAddress peer) {
+        InetAddress own = listeningOn;
+        boolean reaches =
+                own != null && own.getClass() == peer.getClass() && own.isLoopbackAddress() == peer.isLoopbackAddress();
+        return reaches ? new InetSocketAddress(own, 0) : null;
     }
 }

@@ -118,6 +118,10 @@ public final class MsrpDescription {
         return fingerprints;
     }
 
+    public Transport transport() {
+        return Transport.of(path.nextHop());
+    }
+
     public MsrpPath path() {
         return path;
     }

@@ -7,12 +7,11 @@ import static javax.servlet.sip.SipServletResponse.SC_NOT_FOUND;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import org.mcxplane.media.cluster.Affiliations;
-import org.mcxplane.media.distribution.Distribution;
 import org.mcxplane.media.distribution.MessageIds;
 import org.mcxplane.media.distribution.Plan;
 import org.mcxplane.media.distribution.Plan.Party;
+import org.mcxplane.media.node.MsrpPorts;
 import org.mcxplane.media.spi.Directory;
 import org.mcxplane.protocols.documents.Group;
 import org.mcxplane.protocols.documents.Permission;
@@ -34,7 +33,7 @@ import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.sip.message.Refusal;
 
 /** Decides whether an INVITE may go on, and to whom (TS 24.282 9.2.3.4.4, 9.2.4.4.4, 10.2.5.4.4, 11). */
-record Authorisation(Directory directory, Affiliations affiliations, Distribution distribution) {
+record Authorisation(Directory directory, Affiliations affiliations, MsrpPorts ports) {
     private record Audience(
             Party originator, List<Party> recipients, Optional<McdataId> group, OptionalLong autoReceive) {}
 
@@ -54,8 +53,9 @@ record Authorisation(Directory directory, Affiliations affiliations, Distributio
                 .filter(any -> file)
                 .map(transfer -> transfer.selector().size())
                 .orElse(OptionalLong.empty());
-        Audience audience =
-                type.isGroup() ? group(service, sender, info, size) : oneToOne(service, sender, bodies, size);
+        Audience audience = type.isGroup()
+                ? group(service, sender, info, size, offer.transport())
+                : oneToOne(service, sender, bodies, size, offer.transport());
         Plan plan = new Plan(
                 Plan.Role.CONTROLLING,
                 service,
@@ -69,12 +69,12 @@ record Authorisation(Directory directory, Affiliations affiliations, Distributio
                 plan, offer, signalling.map(message -> autoReceived(message, size, audience.autoReceive())));
     }
 
-    private static MsrpDescription offer(Service service, McdataBodies bodies) throws Refusal {
+    private MsrpDescription offer(Service service, McdataBodies bodies) throws Refusal {
         try {
             return MsrpDescription.parseOffer(
                     service,
                     bodies.sdp().orElseThrow(() -> new Refusal(SC_NOT_ACCEPTABLE_HERE, "there is no SDP offer")),
-                    Set.of(Transport.TCP));
+                    ports.taken());
         } catch (UnacceptableSdpException e) {
             throw new Refusal(SC_NOT_ACCEPTABLE_HERE, String.valueOf(e.getMessage()));
         }
@@ -93,7 +93,9 @@ record Authorisation(Directory directory, Affiliations affiliations, Distributio
         return small && signalling instanceof FdSignalling clear ? clear.withMandatoryDownload() : signalling;
     }
 
-    private Audience oneToOne(Service service, McdataId sender, McdataBodies bodies, OptionalLong size) throws Refusal {
+    private Audience oneToOne(
+            Service service, McdataId sender, McdataBodies bodies, OptionalLong size, Transport offered)
+            throws Refusal {
         if (bodies.targets().size() != 1) {
             throw new Refusal(
                     service == Service.FILE_DISTRIBUTION
@@ -109,13 +111,14 @@ record Authorisation(Directory directory, Affiliations affiliations, Distributio
                 directory.profile(target).orElseThrow(() -> new Refusal(SC_NOT_FOUND, "there is no user " + target));
         require(Permission.toReceive(service, other, sender), size);
         return new Audience(
-                party(sender, permission),
-                List.of(party(target, Permission.toReply(other, configuration))),
+                new Party(sender, permission, ports.answeringUri(offered)),
+                List.of(new Party(target, Permission.toReply(other, configuration), ports.offeringUri(offered))),
                 Optional.empty(),
                 configuration.maxAutoReceiveOctets());
     }
 
-    private Audience group(Service service, McdataId sender, McdataInfo info, OptionalLong size) throws Refusal {
+    private Audience group(Service service, McdataId sender, McdataInfo info, OptionalLong size, Transport offered)
+            throws Refusal {
         Group group =
                 info.requestUri().flatMap(directory::group).orElseThrow(() -> new Refusal(WarningCode.GROUP_UNKNOWN));
         Permission permission = Permission.inGroup(service, sender, group);
@@ -125,17 +128,17 @@ record Authorisation(Directory directory, Affiliations affiliations, Distributio
         }
         List<Party> recipients = group.members().keySet().stream()
                 .filter(member -> !member.equals(sender) && affiliations.isAffiliated(member, group.id()))
-                .map(member -> party(member, Permission.inGroup(service, member, group)))
+                .map(member ->
+                        new Party(member, Permission.inGroup(service, member, group), ports.offeringUri(offered)))
                 .toList();
         if (recipients.isEmpty()) {
             throw new Refusal(WarningCode.NOBODY_AFFILIATED);
         }
         return new Audience(
-                party(sender, permission), recipients, Optional.of(group.id()), group.maxAutoReceiveOctets());
-    }
-
-    private Party party(McdataId user, Permission permission) {
-        return new Party(user, permission, distribution.newUri(false));
+                new Party(sender, permission, ports.answeringUri(offered)),
+                recipients,
+                Optional.of(group.id()),
+                group.maxAutoReceiveOctets());
     }
 
     /** A size that the INVITE does not give is checked on the MSRP SEND (TS 24.582 6.3.1.3). */

@@ -43,10 +43,10 @@ public final class Communications implements AutoCloseable {
         distribution = plane.distribution();
         records = plane.cluster().communications();
         quota = new SessionQuota(settings.get(Catalogue.SIP_MAX_SESSIONS_PER_USER));
-        peers = new MediaPeers(settings.get(Catalogue.MEDIA_NETWORKS));
+        peers = new MediaPeers(plane);
         timers = new TimerPolicy(
                 settings.get(Catalogue.SIP_SESSION_EXPIRES), settings.get(Catalogue.SIP_MIN_SESSION_EXPIRES));
-        authorisation = new Authorisation(plane.directory(), plane.cluster().affiliations(), distribution);
+        authorisation = new Authorisation(plane.directory(), plane.cluster().affiliations(), plane.msrp());
         clock.setRemoveOnCancelPolicy(true);
     }
 

@@ -23,7 +23,6 @@ import org.mcxplane.media.distribution.Plan;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.msrp.Status;
-import org.mcxplane.protocols.sdp.LocalEnd;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sdp.Setup;
 import org.mcxplane.protocols.text.Printable;
@@ -87,8 +86,8 @@ final class ControllingFunction implements CommunicationEvents, TerminatingLeg.O
                 mailbox, new DialogHeaders(communication.id().toString(), plan.service()), node.timers);
         try {
             Leg leg = communication.originator();
-            OfferAnswer media = OfferAnswer.answering(
-                    plan.service(), LocalEnd.of(leg.localUri()), Setup.PASSIVE, invitation.offer());
+            OfferAnswer media =
+                    OfferAnswer.answering(plan.service(), node.peers.local(leg), Setup.PASSIVE, invitation.offer());
             originator = new OriginatingLeg(node, context, request, leg, media, this::cancelled);
         } catch (Refusal refusal) {
             refusal.send(request);
@@ -124,7 +123,7 @@ final class ControllingFunction implements CommunicationEvents, TerminatingLeg.O
     public OfferAnswer offer(Leg leg) {
         return OfferAnswer.offering(
                 plan.service(),
-                LocalEnd.of(leg.localUri()),
+                node.peers.local(leg),
                 Setup.ACTPASS,
                 invitation.offer().file().filter(any -> plan.file().isPresent()),
                 invitation.offer().keyManagement());

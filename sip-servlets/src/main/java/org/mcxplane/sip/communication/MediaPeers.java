@@ -8,20 +8,54 @@ import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.Optional;
 import org.mcxplane.media.distribution.Leg;
+import org.mcxplane.media.node.MediaPlane;
+import org.mcxplane.media.node.MsrpPorts;
+import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Networks;
+import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.msrp.Remote;
+import org.mcxplane.protocols.sdp.LocalEnd;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.sip.message.Refusal;
 
-/** Turns offer and answer into the peer of a leg. Whatever an SDP says, we connect only within the media networks. */
-record MediaPeers(Networks networks) {
+/**
+ * Gives each leg its transport, and turns offer and answer into its peer. Whatever an SDP says, we connect only within
+ * the media networks.
+ */
+record MediaPeers(MsrpPorts ports, Networks networks, int relayChunkOctets) {
+    MediaPeers(MediaPlane plane) {
+        this(
+                plane.msrp(),
+                plane.settings().get(Catalogue.MEDIA_NETWORKS),
+                Math.toIntExact(plane.settings().get(Catalogue.MSRP_RELAY_CHUNK_SIZE)));
+    }
+
+    /** Our end of a leg, or a participating function's with the path that it relays for behind its own URI. */
+    LocalEnd local(MsrpPath path) {
+        return new LocalEnd(path, ports.fingerprint());
+    }
+
+    LocalEnd local(Leg leg) {
+        return local(MsrpPath.of(leg.localUri()));
+    }
+
+    /** A client, which may be behind a relay of its own (RFC 4976). */
     Leg.Peer of(OfferAnswer media) throws Refusal {
+        Remote client = agreed(media);
         return new Leg.Peer(
-                media.agreed(
-                        media.isActive()
-                                ? Optional.of(address(media.remotePath().nextHop()))
-                                : Optional.empty()),
+                client.path().hasRelay() ? client.as(Remote.Kind.RELAY).withChunkOctets(relayChunkOctets) : client,
                 media.sends());
+    }
+
+    private Remote agreed(OfferAnswer media) throws Refusal {
+        return media.agreed(
+                media.isActive() ? Optional.of(address(media.remotePath().nextHop())) : Optional.empty());
+    }
+
+    /** Another function, which over TLS must show a trusted certificate. */
+    Leg.Peer ofNode(OfferAnswer media) throws Refusal {
+        return new Leg.Peer(agreed(media).as(Remote.Kind.NODE), media.sends());
     }
 
     /** The address that was checked is the one connected to, so a name cannot change its meaning in between. */

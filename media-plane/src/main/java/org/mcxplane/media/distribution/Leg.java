@@ -1,11 +1,13 @@
 package org.mcxplane.media.distribution;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.Alarm;
 import org.mcxplane.protocols.msrp.IncomingMessage;
 import org.mcxplane.protocols.msrp.MessageSink;
+import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpSession;
 import org.mcxplane.protocols.msrp.MsrpUri;
 import org.mcxplane.protocols.msrp.Remote;
@@ -34,7 +36,12 @@ public final class Leg {
      * @param remote at a participating function, {@link Remote#relayingFor relaying for} the other leg's path
      * @param receives false if the peer's direction is {@code sendonly} or {@code inactive}
      */
-    public record Peer(Remote remote, boolean receives) {}
+    public record Peer(Remote remote, boolean receives) {
+        /** @param behind empty at the controlling function, where every path ends */
+        public Peer relayingFor(Optional<MsrpPath> behind) {
+            return new Peer(behind.map(remote::relayingFor).orElse(remote), receives);
+        }
+    }
 
     final DeliveryQueue queue;
     final LossNotices notices;

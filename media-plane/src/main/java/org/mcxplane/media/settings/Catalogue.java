@@ -31,6 +31,36 @@ public final class Catalogue {
             "infinispan.xml",
             "The Infinispan configuration. If this default file is absent, the built-in copy serves.");
 
+    public static final Setting<NodeRole> NODE_ROLE =
+            define("node.role", Kind.oneOf(NodeRole.class), "both", "The functions that this node performs.");
+    public static final Setting<Optional<Networks>> NODE_PEERS = define(
+            "node.peers",
+            Kind.NETWORKS.orNone(),
+            "none",
+            "The other nodes, and the SIP proxies between them. A request is another function's only if it has been nowhere else.");
+    public static final Setting<RouteTable> ROUTES_CONTROLLING = define(
+            "routes.controlling",
+            Kind.ROUTES,
+            "*=local",
+            "The controlling function of each group, and of each user's one-to-one requests.");
+    public static final Setting<RouteTable> ROUTES_PARTICIPATING =
+            define("routes.participating", Kind.ROUTES, "*=local", "The participating function that serves each user.");
+    public static final Setting<Duration> ROUTES_CHECK_INTERVAL = define(
+            "routes.check-interval",
+            TIMEOUT,
+            "5s",
+            "How often a participating function checks that each controlling function still has its affiliations.");
+    public static final Setting<Optional<Duration>> COMMUNICATION_MAX_TIME = define(
+            "communication.max-time",
+            Kind.time("1s", "365d").orNone(),
+            "none",
+            "How long a communication may last before its controlling function releases it.");
+    public static final Setting<Optional<Long>> COMMUNICATION_MAX_VOLUME = define(
+            "communication.max-volume",
+            Kind.size("1", "1024TiB").orNone(),
+            "none",
+            "What all senders of a communication may send before its controlling function releases it.");
+
     public static final Setting<String> SIP_HOST = define(
             "sip.host", Kind.HOST, "127.0.0.1", "Where SIP listens. The container reads it, through server.xml.");
     public static final Setting<Integer> SIP_PORT = define(

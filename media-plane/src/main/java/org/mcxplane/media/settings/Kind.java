@@ -51,6 +51,12 @@ public record Kind<T>(Class<T> type, String expected, Function<String, @Nullable
     static final Kind<Networks> NETWORKS =
             new Kind<>(Networks.class, "IP addresses or CIDR blocks, with commas between", Networks::parse);
 
+    static final Kind<RouteTable> ROUTES = new Kind<>(
+            RouteTable.class,
+            "routes WHO=WHERE with commas between: WHO is an MCData ID, a domain or *, each once, and WHERE is a SIP URI"
+                    + " or local",
+            RouteTable::parse);
+
     /** The same, or nothing, which is written {@code none} or left empty. */
     @SuppressWarnings("unchecked")
     Kind<Optional<T>> orNone() {

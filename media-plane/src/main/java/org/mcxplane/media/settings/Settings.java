@@ -37,6 +37,10 @@ public final class Settings {
             values.put(setting, value);
         }
         requireOrder(Catalogue.SIP_MIN_SESSION_EXPIRES, Catalogue.SIP_SESSION_EXPIRES);
+        if (!isDefault(Catalogue.NODE_ROLE) && isDefault(Catalogue.NODE_PEERS)) {
+            throw new IllegalArgumentException("a node with one role needs others: name their addresses in the setting "
+                    + Catalogue.NODE_PEERS.key());
+        }
     }
 
     /**

@@ -54,13 +54,22 @@ public final class Permission {
                 : new Permission(WarningCode.TRANSMIT_NOT_AUTHORISED);
     }
 
+    /** What the service configuration alone allows one-to-one: the sender's profile is its own function's to apply. */
+    public static Permission inService(Service service, ServiceConfiguration configuration) {
+        return new Permission(null, serviceLimit(service, configuration));
+    }
+
     private static Permission oneToOneLimits(Service service, UserProfile sender, ServiceConfiguration configuration) {
         return new Permission(
                 null,
                 new Limit(sender.maxOneToOneOctets(), WarningCode.ONE_TO_ONE_REQUEST_TOO_LARGE),
-                service == Service.FILE_DISTRIBUTION
-                        ? new Limit(configuration.maxFileOctets(), WarningCode.ONE_TO_ONE_FILE_TOO_LARGE)
-                        : new Limit(configuration.maxSdsOctets(), WarningCode.ONE_TO_ONE_SDS_TOO_LARGE));
+                serviceLimit(service, configuration));
+    }
+
+    private static Limit serviceLimit(Service service, ServiceConfiguration configuration) {
+        return service == Service.FILE_DISTRIBUTION
+                ? new Limit(configuration.maxFileOctets(), WarningCode.ONE_TO_ONE_FILE_TOO_LARGE)
+                : new Limit(configuration.maxSdsOctets(), WarningCode.ONE_TO_ONE_SDS_TOO_LARGE);
     }
 
     /** What the profile of a one-to-one recipient allows. A session needs both users to be able to transmit. */

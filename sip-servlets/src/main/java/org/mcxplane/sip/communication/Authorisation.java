@@ -1,149 +1,119 @@
 package org.mcxplane.sip.communication;
 
-import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
-import static javax.servlet.sip.SipServletResponse.SC_NOT_ACCEPTABLE_HERE;
 import static javax.servlet.sip.SipServletResponse.SC_NOT_FOUND;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.mcxplane.media.cluster.Affiliations;
-import org.mcxplane.media.distribution.MessageIds;
 import org.mcxplane.media.distribution.Plan;
-import org.mcxplane.media.distribution.Plan.Party;
-import org.mcxplane.media.node.MsrpPorts;
 import org.mcxplane.media.spi.Directory;
 import org.mcxplane.protocols.documents.Group;
 import org.mcxplane.protocols.documents.Permission;
 import org.mcxplane.protocols.documents.ServiceConfiguration;
 import org.mcxplane.protocols.documents.UserProfile;
-import org.mcxplane.protocols.mcdata.FdSignalling;
 import org.mcxplane.protocols.mcdata.McdataId;
-import org.mcxplane.protocols.mcdata.McdataInfo;
-import org.mcxplane.protocols.mcdata.McdataMessage;
-import org.mcxplane.protocols.mcdata.ProtectedMessage;
-import org.mcxplane.protocols.mcdata.RequestType;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
-import org.mcxplane.protocols.sdp.MsrpDescription;
-import org.mcxplane.protocols.sdp.Transport;
-import org.mcxplane.protocols.sdp.UnacceptableSdpException;
-import org.mcxplane.protocols.sip.FeatureTags;
-import org.mcxplane.protocols.sip.McdataBodies;
+import org.mcxplane.sip.communication.Audience.Recipient;
 import org.mcxplane.sip.message.Refusal;
+import org.mcxplane.sip.routing.Routes;
 
-/** Decides whether an INVITE may go on, and to whom (TS 24.282 9.2.3.4.4, 9.2.4.4.4, 10.2.5.4.4, 11). */
-record Authorisation(Directory directory, Affiliations affiliations, MsrpPorts ports) {
-    private record Audience(
-            Party originator, List<Party> recipients, Optional<McdataId> group, OptionalLong autoReceive) {}
-
-    Invitation authorise(McdataId sender, List<String> acceptContact, McdataBodies bodies) throws Refusal {
-        McdataInfo info = bodies.info().orElseThrow(() -> new Refusal(WarningCode.BODIES_MISSING));
-        RequestType type = info.requestType()
-                .orElseThrow(() -> new Refusal(SC_FORBIDDEN, "mcdata-info has no request-type of an SDS or a file"));
-        Service service = type.service();
-        if (!FeatureTags.isRequested(service, acceptContact)) {
-            throw new Refusal(
-                    SC_FORBIDDEN, "Accept-Contact must name " + service.featureTag() + " and " + service.icsi());
+/**
+ * Decides whether an invitation may go on, and to whom (TS 24.282 9.2.3, 9.2.4, 10.2.5, 11). A user's profile is applied
+ * by the node that serves the user, and a group's document by the node that controls the group.
+ */
+record Authorisation(Directory directory, Affiliations affiliations, Routes routes) {
+    /** As the originating participating function, and as the controlling function too if that is this node. */
+    Audience fromClient(Invitation invitation) throws Refusal {
+        Optional<String> controlling =
+                routes.controllingFunctionOf(invitation.group().orElse(invitation.sender()));
+        Permission permission = Permission.unrestricted();
+        if (invitation.group().isEmpty()) {
+            UserProfile own =
+                    directory.profile(invitation.sender()).orElseThrow(() -> new Refusal(WarningCode.USER_UNKNOWN));
+            permission = Permission.oneToOne(
+                    invitation.service(), own, invitation.target(), directory.serviceConfiguration());
+            require(permission, invitation);
         }
-        MsrpDescription offer = offer(service, bodies);
-        boolean file = service == Service.FILE_DISTRIBUTION;
-        Optional<McdataMessage> signalling = file ? Optional.of(fileSignalling(bodies)) : Optional.empty();
-        OptionalLong size = offer.file()
-                .filter(any -> file)
-                .map(transfer -> transfer.selector().size())
-                .orElse(OptionalLong.empty());
-        Audience audience = type.isGroup()
-                ? group(service, sender, info, size, offer.transport())
-                : oneToOne(service, sender, bodies, size, offer.transport());
-        Plan plan = new Plan(
-                Plan.Role.CONTROLLING,
-                service,
-                audience.originator(),
-                audience.recipients(),
-                audience.group(),
-                signalling.map(message -> new Plan.OfferedFile(
-                        message instanceof FdSignalling clear ? MessageIds.of(clear) : MessageIds.UNKNOWN, size)),
-                Plan.Quota.NONE);
-        return new Invitation(
-                plan, offer, signalling.map(message -> autoReceived(message, size, audience.autoReceive())));
-    }
-
-    private MsrpDescription offer(Service service, McdataBodies bodies) throws Refusal {
-        try {
-            return MsrpDescription.parseOffer(
-                    service,
-                    bodies.sdp().orElseThrow(() -> new Refusal(SC_NOT_ACCEPTABLE_HERE, "there is no SDP offer")),
-                    ports.taken());
-        } catch (UnacceptableSdpException e) {
-            throw new Refusal(SC_NOT_ACCEPTABLE_HERE, String.valueOf(e.getMessage()));
+        if (controlling.isEmpty()) {
+            return control(invitation, permission);
         }
+        Recipient next = new Recipient(invitation.target(), Permission.unrestricted(), controlling);
+        return new Audience(Plan.Role.ORIGINATING, invitation, permission, List.of(next));
     }
 
-    private static McdataMessage fileSignalling(McdataBodies bodies) throws Refusal {
-        return bodies.signalling().stream()
-                .filter(message -> message instanceof FdSignalling || message instanceof ProtectedMessage)
-                .findFirst()
-                .orElseThrow(() -> new Refusal(WarningCode.BODIES_MISSING));
+    /** As the controlling function. */
+    Audience fromParticipatingFunction(Invitation invitation) throws Refusal {
+        routes.requireControlling();
+        return control(invitation, Permission.inService(invitation.service(), directory.serviceConfiguration()));
     }
 
-    /** TS 24.282 11.2. Protected signalling is never opened, so it stays as it is. */
-    private static McdataMessage autoReceived(McdataMessage signalling, OptionalLong size, OptionalLong limit) {
-        boolean small = size.isPresent() && limit.isPresent() && size.getAsLong() <= limit.getAsLong();
-        return small && signalling instanceof FdSignalling clear ? clear.withMandatoryDownload() : signalling;
+    /** As the terminating participating function. */
+    Audience fromControllingFunction(Invitation invitation) throws Refusal {
+        routes.requireParticipating();
+        McdataId callee = invitation.callee().orElseThrow();
+        Recipient recipient = invitation.group().isPresent()
+                ? new Recipient(callee, Permission.unrestricted(), Optional.empty())
+                : ownCallee(invitation);
+        return new Audience(Plan.Role.TERMINATING, invitation, Permission.unrestricted(), List.of(recipient));
     }
 
-    private Audience oneToOne(
-            Service service, McdataId sender, McdataBodies bodies, OptionalLong size, Transport offered)
-            throws Refusal {
-        if (bodies.targets().size() != 1) {
-            throw new Refusal(
-                    service == Service.FILE_DISTRIBUTION
-                            ? WarningCode.FD_TARGET_UNDETERMINED
-                            : WarningCode.SDS_TARGET_UNDETERMINED);
+    private Audience control(Invitation invitation, Permission oneToOne) throws Refusal {
+        if (invitation.group().isPresent()) {
+            return controlGroup(invitation);
         }
-        McdataId target = bodies.targets().get(0);
+        require(oneToOne, invitation);
         ServiceConfiguration configuration = directory.serviceConfiguration();
-        UserProfile own = directory.profile(sender).orElseThrow(() -> new Refusal(WarningCode.USER_UNKNOWN));
-        Permission permission = Permission.oneToOne(service, own, target, configuration);
-        require(permission, size);
-        UserProfile other =
-                directory.profile(target).orElseThrow(() -> new Refusal(SC_NOT_FOUND, "there is no user " + target));
-        require(Permission.toReceive(service, other, sender), size);
+        Optional<String> function = routes.participatingFunctionOf(invitation.target());
+        Recipient callee = function.isEmpty()
+                ? ownCallee(invitation)
+                : new Recipient(
+                        invitation.target(), Permission.inService(invitation.service(), configuration), function);
         return new Audience(
-                new Party(sender, permission, ports.answeringUri(offered)),
-                List.of(new Party(target, Permission.toReply(other, configuration), ports.offeringUri(offered))),
-                Optional.empty(),
-                configuration.maxAutoReceiveOctets());
+                Plan.Role.CONTROLLING,
+                invitation.autoReceivedUpTo(configuration.maxAutoReceiveOctets()),
+                oneToOne,
+                List.of(callee));
     }
 
-    private Audience group(Service service, McdataId sender, McdataInfo info, OptionalLong size, Transport offered)
-            throws Refusal {
-        Group group =
-                info.requestUri().flatMap(directory::group).orElseThrow(() -> new Refusal(WarningCode.GROUP_UNKNOWN));
-        Permission permission = Permission.inGroup(service, sender, group);
-        require(permission, size);
+    private Recipient ownCallee(Invitation invitation) throws Refusal {
+        McdataId callee = invitation.target();
+        UserProfile profile =
+                directory.profile(callee).orElseThrow(() -> new Refusal(SC_NOT_FOUND, "there is no user " + callee));
+        require(Permission.toReceive(invitation.service(), profile, invitation.sender()), invitation);
+        return new Recipient(callee, Permission.toReply(profile, directory.serviceConfiguration()), Optional.empty());
+    }
+
+    private Audience controlGroup(Invitation invitation) throws Refusal {
+        McdataId sender = invitation.sender();
+        Group group = directory.group(invitation.target()).orElseThrow(() -> new Refusal(WarningCode.GROUP_UNKNOWN));
+        Permission permission = Permission.inGroup(invitation.service(), sender, group);
+        require(permission, invitation);
         if (!affiliations.isAffiliated(sender, group.id())) {
             throw new Refusal(WarningCode.NOT_AFFILIATED);
         }
-        List<Party> recipients = group.members().keySet().stream()
+        List<Recipient> recipients = group.members().keySet().stream()
                 .filter(member -> !member.equals(sender) && affiliations.isAffiliated(member, group.id()))
-                .map(member ->
-                        new Party(member, Permission.inGroup(service, member, group), ports.offeringUri(offered)))
+                .map(member -> member(invitation.service(), member, group))
                 .toList();
         if (recipients.isEmpty()) {
             throw new Refusal(WarningCode.NOBODY_AFFILIATED);
         }
         return new Audience(
-                new Party(sender, permission, ports.answeringUri(offered)),
-                recipients,
-                Optional.of(group.id()),
-                group.maxAutoReceiveOctets());
+                Plan.Role.CONTROLLING,
+                invitation.autoReceivedUpTo(group.maxAutoReceiveOctets()),
+                permission,
+                recipients);
+    }
+
+    Recipient member(Service service, McdataId member, Group group) {
+        return new Recipient(
+                member, Permission.inGroup(service, member, group), routes.participatingFunctionOf(member));
     }
 
     /** A size that the INVITE does not give is checked on the MSRP SEND (TS 24.582 6.3.1.3). */
-    private static void require(Permission permission, OptionalLong size) throws Refusal {
-        Optional<WarningCode> refusal = permission.refusal(size.orElse(0));
+    private static void require(Permission permission, Invitation invitation) throws Refusal {
+        Optional<WarningCode> refusal = permission.refusal(invitation.size().orElse(0));
         if (refusal.isPresent()) {
             throw new Refusal(refusal.get());
         }

@@ -1,20 +1,25 @@
 package org.mcxplane.sip.communication;
 
+import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
+
+import java.util.OptionalLong;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import javax.servlet.sip.SipServletRequest;
 import org.mcxplane.media.cluster.CommunicationRecords;
 import org.mcxplane.media.distribution.Distribution;
+import org.mcxplane.media.distribution.Plan;
 import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
 import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.sip.dialog.TimerPolicy;
 import org.mcxplane.sip.disposition.Dispositions;
 import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.ClientRequests;
-import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.Users;
+import org.mcxplane.sip.routing.Routes;
 
 /** Starts a communication for each initial INVITE, and holds what they all share. Thread-safe. */
 public final class Communications implements AutoCloseable {
@@ -30,10 +35,13 @@ public final class Communications implements AutoCloseable {
     final SessionQuota quota;
     final MediaPeers peers;
     final TimerPolicy timers;
+    final Plan.Quota limits;
+    final Authorisation authorisation;
+    final Callees callees = new Callees(this);
     final ScheduledThreadPoolExecutor clock =
             new ScheduledThreadPoolExecutor(TIMER_THREADS, Communications::timerThread);
 
-    private final Authorisation authorisation;
+    private final Routes routes;
 
     public Communications(MediaPlane plane, Users users, ClientRequests requests, Dispositions dispositions) {
         this.users = users;
@@ -44,9 +52,11 @@ public final class Communications implements AutoCloseable {
         records = plane.cluster().communications();
         quota = new SessionQuota(settings.get(Catalogue.SIP_MAX_SESSIONS_PER_USER));
         peers = new MediaPeers(plane);
+        limits = limits(settings);
+        routes = new Routes(settings);
         timers = new TimerPolicy(
                 settings.get(Catalogue.SIP_SESSION_EXPIRES), settings.get(Catalogue.SIP_MIN_SESSION_EXPIRES));
-        authorisation = new Authorisation(plane.directory(), plane.cluster().affiliations(), plane.msrp());
+        authorisation = new Authorisation(plane.directory(), plane.cluster().affiliations(), routes);
         clock.setRemoveOnCancelPolicy(true);
     }
 
@@ -56,11 +66,37 @@ public final class Communications implements AutoCloseable {
         return thread;
     }
 
+    private static Plan.Quota limits(Settings settings) {
+        return new Plan.Quota(
+                settings.get(Catalogue.COMMUNICATION_MAX_TIME),
+                settings.get(Catalogue.COMMUNICATION_MAX_VOLUME)
+                        .map(OptionalLong::of)
+                        .orElse(OptionalLong.empty()));
+    }
+
     public void invite(SipServletRequest request) throws Refusal {
+        boolean fromNode = routes.isFromNode(request);
+        Audience audience = fromNode ? fromFunction(request) : fromClient(request);
+        CallerDialog caller = new CallerDialog(
+                this, request, audience.invitation().offer(), fromNode ? Remote.Kind.NODE : Remote.Kind.CLIENT);
+        new Junction(this, audience, caller, request.getApplicationSession()).start();
+    }
+
+    private Audience fromClient(SipServletRequest request) throws Refusal {
+        routes.requireParticipating();
+        // No function passes a function's INVITE on to its own kind, so with this no INVITE can loop.
+        if (InitialRequest.isFromFocus(request)) {
+            throw new Refusal(SC_FORBIDDEN, "only a peer node may call as a function");
+        }
         McdataId sender = users.senderOf(request);
-        Invitation invitation =
-                authorisation.authorise(sender, Headers.all(request, "Accept-Contact"), Bodies.read(request));
-        new ControllingFunction(this, invitation, request).start();
+        return authorisation.fromClient(new InitialRequest(request, Bodies.read(request), peers).originating(sender));
+    }
+
+    private Audience fromFunction(SipServletRequest request) throws Refusal {
+        InitialRequest asked = new InitialRequest(request, Bodies.read(request), peers);
+        return asked.isTerminating()
+                ? authorisation.fromControllingFunction(asked.terminating())
+                : authorisation.fromParticipatingFunction(asked.originating(asked.callingUser()));
     }
 
     /** Stops the timers. The media plane releases the communications. */

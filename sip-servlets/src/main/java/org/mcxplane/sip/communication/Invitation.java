@@ -1,38 +1,99 @@
 package org.mcxplane.sip.communication;
 
 import java.util.Optional;
+import java.util.OptionalLong;
+import javax.servlet.sip.SipServletRequest;
+import org.mcxplane.media.distribution.MessageIds;
 import org.mcxplane.media.distribution.Plan;
+import org.mcxplane.media.spi.PublicIdentity;
+import org.mcxplane.protocols.mcdata.FdSignalling;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.McdataMessage;
 import org.mcxplane.protocols.mcdata.RequestType;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.sdp.FileTransfer;
+import org.mcxplane.protocols.sdp.LocalEnd;
 import org.mcxplane.protocols.sdp.MsrpDescription;
+import org.mcxplane.protocols.sdp.OfferAnswer;
+import org.mcxplane.protocols.sdp.Setup;
 import org.mcxplane.protocols.sip.McdataBodies;
 
 /**
- * An INVITE that has been authorised.
+ * What a caller asks for.
  *
- * @param fileSignalling the FD SIGNALLING PAYLOAD as the recipients get it
+ * @param callee the one recipient. Of a group, only the controlling function names one
+ * @param fileSignalling the FD SIGNALLING PAYLOAD
+ * @param inviter the sender's public identity
+ * @param request the initial request that asked, if one did
  */
-record Invitation(Plan plan, MsrpDescription offer, Optional<McdataMessage> fileSignalling) {
-    RequestType type() {
-        return RequestType.of(plan.service(), plan.group().isPresent());
+record Invitation(
+        RequestType type,
+        McdataId sender,
+        Optional<McdataId> group,
+        Optional<McdataId> callee,
+        MsrpDescription offer,
+        Optional<McdataMessage> fileSignalling,
+        Optional<String> clientId,
+        PublicIdentity inviter,
+        Optional<SipServletRequest> request) {
+
+    Service service() {
+        return type.service();
     }
 
     /** The group, or the one recipient. */
     McdataId target() {
-        return plan.group().orElseGet(() -> plan.recipients().get(0).user());
+        return group.or(this::callee).orElseThrow();
     }
 
-    /** The bodies of the INVITE to one recipient (TS 24.282 9.2.3.4.3). */
+    /** Empty for short data, and for a file whose selector does not say. */
+    OptionalLong size() {
+        return file().map(transfer -> transfer.selector().size()).orElse(OptionalLong.empty());
+    }
+
+    Optional<Plan.OfferedFile> offeredFile() {
+        return fileSignalling.map(message -> new Plan.OfferedFile(
+                message instanceof FdSignalling clear ? MessageIds.of(clear) : MessageIds.UNKNOWN, size()));
+    }
+
+    private Optional<FileTransfer> file() {
+        return offer.file().filter(any -> fileSignalling.isPresent());
+    }
+
+    /** TS 24.282 11.2. Protected signalling is never opened, so it stays as it is. */
+    Invitation autoReceivedUpTo(OptionalLong limit) {
+        boolean small = size().isPresent() && limit.isPresent() && size().getAsLong() <= limit.getAsLong();
+        Optional<McdataMessage> signalling = fileSignalling.map(
+                message -> small && message instanceof FdSignalling clear ? clear.withMandatoryDownload() : message);
+        return new Invitation(type, sender, group, callee, offer, signalling, clientId, inviter, request);
+    }
+
+    /** Our offer to the next hop. */
+    OfferAnswer offerFrom(LocalEnd local) {
+        return OfferAnswer.offering(service(), local, Setup.ACTPASS, file(), offer.keyManagement());
+    }
+
+    /** The bodies of the INVITE to a recipient or its participating function (TS 24.282 9.2.3.4.3, 9.2.3.3.4). */
     McdataBodies bodiesFor(McdataId recipient, String sdp) {
-        McdataInfo info = McdataInfo.EMPTY
-                .withRequestType(type())
-                .withRequestUri(recipient)
-                .withCallingUser(plan.originator().user());
-        McdataBodies bodies = McdataBodies.NONE
-                .withSdp(sdp)
-                .withInfo(plan.group().map(info::withCallingGroup).orElse(info));
+        McdataInfo info = info().withRequestUri(recipient);
+        return bodies(sdp, group.map(info::withCallingGroup).orElse(info));
+    }
+
+    /** The bodies of the INVITE to the controlling function (TS 24.282 9.2.3.3.3). */
+    McdataBodies bodiesForControllingFunction(String sdp) {
+        McdataInfo info = clientId.map(info()::withClientId).orElseGet(this::info);
+        return type.isGroup()
+                ? bodies(sdp, info.withRequestUri(target()))
+                : bodies(sdp, info).withTarget(target());
+    }
+
+    private McdataInfo info() {
+        return McdataInfo.EMPTY.withRequestType(type).withCallingUser(sender);
+    }
+
+    private McdataBodies bodies(String sdp, McdataInfo info) {
+        McdataBodies bodies = McdataBodies.NONE.withSdp(sdp).withInfo(info);
         return fileSignalling.map(bodies::withSignalling).orElse(bodies);
     }
 }

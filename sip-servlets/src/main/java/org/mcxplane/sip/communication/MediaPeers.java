@@ -12,11 +12,14 @@ import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.media.node.MsrpPorts;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Networks;
+import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpUri;
 import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.protocols.sdp.LocalEnd;
+import org.mcxplane.protocols.sdp.MsrpDescription;
 import org.mcxplane.protocols.sdp.OfferAnswer;
+import org.mcxplane.protocols.sdp.UnacceptableSdpException;
 import org.mcxplane.sip.message.Refusal;
 
 /**
@@ -31,17 +34,26 @@ record MediaPeers(MsrpPorts ports, Networks networks, int relayChunkOctets) {
                 Math.toIntExact(plane.settings().get(Catalogue.MSRP_RELAY_CHUNK_SIZE)));
     }
 
-    /** Our end of a leg, or a participating function's with the path that it relays for behind its own URI. */
-    LocalEnd local(MsrpPath path) {
-        return new LocalEnd(path, ports.fingerprint());
+    MsrpDescription offer(Service service, String sdp) throws Refusal {
+        try {
+            return MsrpDescription.parseOffer(service, sdp, ports.taken());
+        } catch (UnacceptableSdpException e) {
+            throw new Refusal(SC_NOT_ACCEPTABLE_HERE, String.valueOf(e.getMessage()));
+        }
     }
 
-    LocalEnd local(Leg leg) {
-        return local(MsrpPath.of(leg.localUri()));
+    /** @param behind the path that we relay for, which follows our URI (TS 24.282 9.2.4.3.1, 9.2.4.3.2) */
+    LocalEnd localEnd(MsrpUri uri, Optional<MsrpPath> behind) {
+        MsrpPath own = MsrpPath.of(uri);
+        return new LocalEnd(behind.map(own::followedBy).orElse(own), ports.fingerprint());
+    }
+
+    Leg.Peer of(OfferAnswer media, Remote.Kind kind) throws Refusal {
+        return kind == Remote.Kind.NODE ? ofNode(media) : ofClient(media);
     }
 
     /** A client, which may be behind a relay of its own (RFC 4976). */
-    Leg.Peer of(OfferAnswer media) throws Refusal {
+    private Leg.Peer ofClient(OfferAnswer media) throws Refusal {
         Remote client = agreed(media);
         return new Leg.Peer(
                 client.path().hasRelay() ? client.as(Remote.Kind.RELAY).withChunkOctets(relayChunkOctets) : client,
@@ -54,7 +66,7 @@ record MediaPeers(MsrpPorts ports, Networks networks, int relayChunkOctets) {
     }
 
     /** Another function, which over TLS must show a trusted certificate. */
-    Leg.Peer ofNode(OfferAnswer media) throws Refusal {
+    private Leg.Peer ofNode(OfferAnswer media) throws Refusal {
         return new Leg.Peer(agreed(media).as(Remote.Kind.NODE), media.sends());
     }
 

@@ -1,90 +1,33 @@
 package org.mcxplane.sip.communication;
 
-import javax.servlet.sip.SipServletRequest;
-import org.mcxplane.media.distribution.Leg;
-import org.mcxplane.protocols.sdp.OfferAnswer;
-import org.mcxplane.sip.dialog.DialogContext;
-import org.mcxplane.sip.dialog.IncomingInvite;
+import java.util.Optional;
+import org.mcxplane.protocols.msrp.MsrpPath;
+import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.sip.WarningHeader;
 import org.mcxplane.sip.dialog.Reason;
 import org.mcxplane.sip.message.Refusal;
 
-/** Joins the caller's dialog to its media leg. */
-final class OriginatingLeg implements IncomingInvite.Listener {
-    private final Leg leg;
-    private final OfferAnswer media;
-    private final MediaPeers peers;
-    private final Leg.Peer offered;
-    private final SessionQuota.Place place;
-    private final IncomingInvite invite;
-    private final Runnable abandoned;
+/** The signalling with whoever asks for a communication. Once attached, it is called from the Mailbox only. */
+interface OriginatingLeg {
+    /** Ours, for the media leg. Asked for once, first. */
+    MsrpUri localUri();
 
-    /** @param abandoned is run if the caller cancels */
-    OriginatingLeg(
-            Communications node,
-            DialogContext context,
-            SipServletRequest request,
-            Leg leg,
-            OfferAnswer media,
-            Runnable abandoned)
-            throws Refusal {
-        this.leg = leg;
-        this.media = media;
-        this.abandoned = abandoned;
-        peers = node.peers;
-        offered = peers.of(media);
-        invite = new IncomingInvite(context, request, this);
-        place = node.quota.take(leg.user());
-    }
+    /** @throws Refusal which is then given to {@link #refuse} */
+    void attach(LegContext context) throws Refusal;
 
-    boolean isPending() {
-        return invite.isPending();
-    }
+    /** Whether it still waits for {@link #accept} or {@link #refuse}. */
+    boolean isPending();
 
-    void accept() {
-        // A passive end is ready before its answer leaves. An active one waits until the caller has that answer.
-        if (!media.isActive()) {
-            leg.connect(offered);
-        }
-        invite.accept(media);
-    }
+    /**
+     * Connects the media leg, and tells the caller.
+     *
+     * @param behind the callee's path, if this node is a relay to it
+     */
+    void accept(Optional<MsrpPath> behind, Optional<WarningHeader> warning);
 
-    void refuse(Refusal refusal) {
-        broke("it was refused with " + refusal.status());
-        invite.refuse(refusal);
-    }
+    /** Tells the caller. It may come without {@link #attach}. */
+    void refuse(Refusal refusal);
 
-    void release(Reason reason) {
-        place.free();
-        invite.release(reason);
-    }
-
-    @Override
-    public void confirmed() {
-        if (media.isActive()) {
-            leg.connect(offered);
-        }
-    }
-
-    @Override
-    public void negotiated() throws Refusal {
-        leg.connect(peers.of(media));
-    }
-
-    @Override
-    public void cancelled() {
-        abandoned.run();
-        broke("it cancelled");
-    }
-
-    @Override
-    public void left() {
-        place.free();
-        leg.leave();
-    }
-
-    @Override
-    public void broke(String cause) {
-        place.free();
-        leg.fail(cause);
-    }
+    /** Ends it in whatever state it is, and sees that the media leg is left or failed. */
+    void release(Reason reason);
 }

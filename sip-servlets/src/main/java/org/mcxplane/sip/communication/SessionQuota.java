@@ -5,6 +5,7 @@ import static javax.servlet.sip.SipServletResponse.SC_BUSY_HERE;
 import java.util.HashMap;
 import java.util.Map;
 import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.sip.message.Refusal;
 
 /** Limits the legs that one user has on this node at once. Thread-safe. */
@@ -16,12 +17,16 @@ final class SessionQuota {
         this.limit = limit;
     }
 
-    synchronized Place take(McdataId user) throws Refusal {
+    /** A leg to another function takes nothing, since each user is counted by the node that serves it. */
+    synchronized Place take(McdataId user, Remote.Kind kind) throws Refusal {
+        if (kind == Remote.Kind.NODE) {
+            return new Place(user, true);
+        }
         if (held.getOrDefault(user, 0) >= limit) {
             throw new Refusal(SC_BUSY_HERE, user + " is at the limit of " + limit + " sessions");
         }
         held.merge(user, 1, Integer::sum);
-        return new Place(user);
+        return new Place(user, false);
     }
 
     /** One leg's share. */
@@ -29,7 +34,8 @@ final class SessionQuota {
         private final McdataId user;
         private boolean free;
 
-        private Place(McdataId user) {
+        private Place(McdataId user, boolean free) {
+            this.free = free;
             this.user = user;
         }
 

@@ -59,9 +59,13 @@ final class Dialog {
         refresh.restart(context.timers().agreed(success, context.timers().interval()), Refresher.UAC, success);
     }
 
+    private void accept(SipServletRequest request, SessionTimer timer, Optional<String> sdp) throws IOException {
+        accept(request.createResponse(SC_OK), timer, sdp);
+    }
+
     /** Sends the 2xx to an INVITE, first or later, or to an UPDATE. */
-    void accept(SipServletRequest request, SessionTimer timer, Optional<String> sdp) throws IOException {
-        SipServletResponse response = request.createResponse(SC_OK);
+    void accept(SipServletResponse response, SessionTimer timer, Optional<String> sdp) throws IOException {
+        SipServletRequest request = response.getRequest();
         context.headers().addTo(response);
         TimerPolicy.write(timer, request, response);
         if (sdp.isPresent()) {
@@ -139,7 +143,7 @@ final class Dialog {
                 Headers.describe(bye),
                 Printable.line(Headers.all(bye, "Reason").toString()));
         end();
-        listener.left();
+        listener.left(Reason.of(bye));
         bye.createResponse(SC_OK).send();
     }
 
@@ -180,7 +184,7 @@ final class Dialog {
 
     private void response(SipServletResponse response) throws IOException {
         if (response.getMethod().equals("BYE")) {
-            listener.left();
+            listener.left(Optional.empty());
         }
         if (response.getMethod().equals("INVITE") && Headers.isSuccess(response)) {
             response.createAck().send();

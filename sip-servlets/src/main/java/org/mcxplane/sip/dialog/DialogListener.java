@@ -1,5 +1,6 @@
 package org.mcxplane.sip.dialog;
 
+import java.util.Optional;
 import org.mcxplane.sip.message.Refusal;
 
 /** What becomes of an answered dialog. */
@@ -14,8 +15,12 @@ public interface DialogListener {
     /** The first 2xx has been acknowledged, by us or by the peer. */
     void confirmed();
 
-    /** The peer has sent BYE, or ours has been answered. Both may happen. */
-    void left();
+    /**
+     * The peer has sent BYE, or ours has been answered. Both may happen.
+     *
+     * @param reason that of the peer's BYE
+     */
+    void left(Optional<Reason> reason);
 
     /** The peer has stopped answering, or broke offer and answer; it has been sent BYE. */
     void broke(String cause);

@@ -1,13 +1,18 @@
 package org.mcxplane.sip.dialog;
 
+import static javax.servlet.sip.SipServletResponse.SC_OK;
+
 import java.io.IOException;
 import java.util.Optional;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sip.SessionTimer;
+import org.mcxplane.protocols.sip.WarningHeader;
 import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
 import org.slf4j.Logger;
@@ -20,7 +25,7 @@ public final class IncomingInvite {
     /** Also hears of the time before the answer. */
     public interface Listener extends DialogListener {
         /** The caller gave up before it was answered. */
-        void cancelled();
+        void cancelled(Optional<Reason> reason);
     }
 
     private final DialogContext context;
@@ -45,16 +50,18 @@ public final class IncomingInvite {
         return pending;
     }
 
-    public void accept(OfferAnswer media) {
+    public void accept(OfferAnswer media, Optional<WarningHeader> warning) {
         pending = false;
         try {
             Dialog answered = new Dialog(context, invite.getSession(), media, listener);
-            answered.accept(invite, timer, Optional.of(media.localSdp()));
+            SipServletResponse response = invite.createResponse(SC_OK);
+            warning.ifPresent(text -> Headers.warn(response, text));
+            answered.accept(response, timer, Optional.of(media.localSdp()));
             dialog = answered;
         } catch (IOException | IllegalStateException e) {
             // The container answers a CANCEL by itself, and may have done so a moment before it tells us.
             LOG.info("The 200 to an INVITE was not sent: {}", Printable.line(e.toString()));
-            listener.cancelled();
+            listener.cancelled(Optional.empty());
         }
     }
 
@@ -84,7 +91,7 @@ public final class IncomingInvite {
     private void receivedEarly(SipServletRequest request) {
         if (pending && request.getMethod().equals("CANCEL")) {
             pending = false;
-            listener.cancelled();
+            listener.cancelled(Reason.of(request));
         }
     }
 }

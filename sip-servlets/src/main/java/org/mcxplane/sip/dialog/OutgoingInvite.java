@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sdp.UnacceptableSdpException;
 import org.mcxplane.protocols.sip.SessionTimer;
+import org.mcxplane.protocols.sip.WarningHeader;
 import org.mcxplane.protocols.text.Printable;
 import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.Headers;
@@ -47,6 +48,7 @@ public final class OutgoingInvite {
     private @Nullable Dialog dialog;
     private @Nullable String peersTag;
     private @Nullable Reason released;
+    private Optional<WarningHeader> warning = Optional.empty();
 
     public OutgoingInvite(DialogContext context, Source source, OfferAnswer media, Listener listener) {
         this.context = context;
@@ -68,6 +70,11 @@ public final class OutgoingInvite {
         } catch (IOException | RuntimeException e) {
             listener.refused(new Refusal(SC_SERVICE_UNAVAILABLE, "the INVITE could not be sent: " + e.getMessage()));
         }
+    }
+
+    /** That of the 2xx, once the dialog is confirmed. */
+    public Optional<WarningHeader> warning() {
+        return warning;
     }
 
     /** Ends it from our side, with CANCEL or BYE. */
@@ -152,6 +159,7 @@ public final class OutgoingInvite {
         peersTag = peersTag(response);
         dialog = new Dialog(context, response.getSession(), media, listener);
         dialog.start(response);
+        warning = Headers.warning(response);
         listener.confirmed();
     }
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
+import javax.servlet.sip.SipApplicationSession;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
@@ -24,7 +24,10 @@ import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.count.Counters;
 import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.mcdata.WarningCode;
+import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.protocols.text.Printable;
 import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.ClientRequests;
@@ -32,15 +35,20 @@ import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
 import org.mcxplane.sip.message.Users;
+import org.mcxplane.sip.routing.Routes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends notifications to every client of a message's sender, since any of them may be the one that waits. */
+/**
+ * Passes notifications through the controlling function to every client of a message's sender, since any of them may be
+ * the one that waits.
+ */
 public final class Dispositions {
     private static final Logger LOG = LoggerFactory.getLogger(Dispositions.class);
 
     private final Users users;
     private final ClientRequests requests;
+    private final Routes routes;
     private final Correlation correlation;
     private final boolean tellsLosses;
     private final Counters<DispositionCounter> counters = new Counters<>(DispositionCounter.class);
@@ -48,34 +56,68 @@ public final class Dispositions {
     public Dispositions(MediaPlane plane, Users users, ClientRequests requests) {
         this.users = users;
         this.requests = requests;
+        routes = new Routes(plane.settings());
         correlation = new Correlation(plane.directory(), plane.distribution().ledger());
         tellsLosses = plane.settings().get(Catalogue.SIP_LOSS_MESSAGES);
     }
 
-    /** Takes a client's MESSAGE. */
-    public void relay(SipServletRequest request) throws Refusal, IOException {
-        List<String> serviceHeaders = Stream.of(
-                        "Accept-Contact", "P-Asserted-Service", "P-Asserted-Service-Id", "P-Preferred-Service")
-                .flatMap(name -> Headers.all(request, name).stream())
-                .toList();
-        Notice notice = correlation.check(users.senderOf(request), serviceHeaders, Bodies.read(request));
-        if (!new Delivery(notice, "The notification", RELAYS_DELIVERED, RELAYS_FAILED).send()) {
+    /** Takes the MESSAGE of a client or of another function. */
+    public void relay(SipServletRequest request) throws Refusal {
+        if (routes.isFromNode(request)) {
+            fromFunction(request);
+            return;
+        }
+        routes.requireParticipating();
+        McdataId notifier = users.senderOf(request);
+        Notice notice = Notice.read(request, Bodies.read(request), notifier);
+        new Submission(requests, this::control, notice, Optional.of(request), new Response(request)).start(routes);
+    }
+
+    private void fromFunction(SipServletRequest request) throws Refusal {
+        McdataBodies bodies = Bodies.read(request);
+        McdataInfo info = bodies.info().orElseThrow(() -> new Refusal(WarningCode.BODIES_MISSING));
+        McdataId notifier = info.callingUser().orElseThrow(() -> new Refusal(WarningCode.USER_UNKNOWN));
+        if (bodies.targets().isEmpty() && info.requestUri().isPresent()) {
+            routes.requireParticipating();
+            pass(Notice.read(request, bodies, notifier, info.requestUri().get()), Optional.empty());
+        } else {
+            routes.requireControlling();
+            control(Notice.read(request, bodies, notifier));
+        }
+        new Response(request).accepted();
+    }
+
+    private void control(Notice notice) throws Refusal {
+        pass(correlation.check(notice), routes.participatingFunctionOf(notice.to()));
+    }
+
+    private void pass(Notice notice, Optional<String> function) throws Refusal {
+        if (!new Delivery(notice, "The notification", RELAYS_DELIVERED, RELAYS_FAILED).send(function)) {
             throw new Refusal(SC_NOT_FOUND, notice.to() + " is not registered");
         }
-        request.createResponse(SC_ACCEPTED).send();
     }
 
     /** Tells a sender of a loss, unless that is switched off. */
     public void tell(Loss loss, Service service, Optional<McdataId> group) {
         if (tellsLosses) {
-            String subject = "The notice of the loss of message " + loss.ids().messageId();
-            new Delivery(
-                            Notice.of(loss, service, group, Instant.now()),
-                            subject,
-                            LOSS_MESSAGES_DELIVERED,
-                            LOSS_MESSAGES_FAILED)
-                    .send();
+            deliveryOf(loss, service, group).send(routes.participatingFunctionOf(loss.sender()));
         }
+    }
+
+    /** As {@link #tell}, for a participating function that does not serve the sender. */
+    public void tellThroughControllingFunction(Loss loss, Service service, Optional<McdataId> group) {
+        if (tellsLosses) {
+            Delivery delivery = deliveryOf(loss, service, group);
+            new Submission(requests, this::control, delivery.notice, Optional.empty(), delivery).start(routes);
+        }
+    }
+
+    private Delivery deliveryOf(Loss loss, Service service, Optional<McdataId> group) {
+        return new Delivery(
+                Notice.of(loss, service, group, Instant.now()),
+                "The notice of the loss of message " + loss.ids().messageId(),
+                LOSS_MESSAGES_DELIVERED,
+                LOSS_MESSAGES_FAILED);
     }
 
     /** The counts, for the log. */
@@ -84,8 +126,30 @@ public final class Dispositions {
         return counters.toString();
     }
 
+    /** Answers a MESSAGE. */
+    private record Response(SipServletRequest request) implements Submission.Outcome {
+        @Override
+        public void accepted() {
+            try {
+                request.createResponse(SC_ACCEPTED).send();
+            } catch (IOException | IllegalStateException e) {
+                LOG.info("The 202 to a MESSAGE was not sent: {}", Printable.line(e.toString()));
+            }
+        }
+
+        @Override
+        public void refused(Refusal refusal) {
+            refusal.send(request);
+        }
+    }
+
+    /** Makes the MESSAGE to one client or function. */
+    private interface Addressee {
+        SipServletRequest message(SipApplicationSession session) throws IOException;
+    }
+
     /** The MESSAGE transactions of one notice. It has failed if no client accepts it. */
-    private final class Delivery implements SessionHandler {
+    private final class Delivery implements SessionHandler, Submission.Outcome {
         private final Notice notice;
         private final String subject;
         private final DispositionCounter delivered;
@@ -100,21 +164,35 @@ public final class Dispositions {
             this.failed = failed;
         }
 
-        /** False if there is no client to send it to. */
-        boolean send() {
-            List<Binding> clients = users.clientsOf(notice.to());
-            notFailed.set(clients.size());
-            if (clients.isEmpty()) {
+        /**
+         * False if there is nobody to send it to.
+         *
+         * @param function the participating function to go through; empty for our own clients
+         */
+        boolean send(Optional<String> function) {
+            List<Addressee> addressees = function.map(uri -> List.of(addressee(uri)))
+                    .orElseGet(() -> users.clientsOf(notice.to()).stream()
+                            .map(this::addressee)
+                            .toList());
+            notFailed.set(addressees.size());
+            if (addressees.isEmpty()) {
                 lost("it is not registered");
             }
-            clients.forEach(this::send);
-            return !clients.isEmpty();
+            addressees.forEach(this::send);
+            return !addressees.isEmpty();
         }
 
-        private void send(Binding client) {
+        private Addressee addressee(String function) {
+            return session -> requests.toFunction(session, "MESSAGE", notice.service(), function, Optional.empty());
+        }
+
+        private Addressee addressee(Binding client) {
+            return session -> requests.create(session, "MESSAGE", notice.service(), client);
+        }
+
+        private void send(Addressee addressee) {
             try {
-                SipServletRequest message =
-                        requests.create(requests.newApplicationSession(), "MESSAGE", notice.service(), client);
+                SipServletRequest message = addressee.message(requests.newApplicationSession());
                 Bodies.write(message, notice.bodies());
                 attachTo(message.getSession());
                 message.send();
@@ -128,10 +206,22 @@ public final class Dispositions {
             if (message instanceof SipServletResponse response && response.getStatus() >= SC_OK) {
                 if (!Headers.isSuccess(response)) {
                     oneFailed("its MESSAGE ended with " + response.getStatus());
-                } else if (!accepted.getAndSet(true)) {
-                    counters.increment(delivered);
+                } else {
+                    accepted();
                 }
             }
+        }
+
+        @Override
+        public void accepted() {
+            if (!accepted.getAndSet(true)) {
+                counters.increment(delivered);
+            }
+        }
+
+        @Override
+        public void refused(Refusal refusal) {
+            lost("its MESSAGE ended with " + refusal.status() + ' ' + refusal.getMessage());
         }
 
         private void oneFailed(String cause) {

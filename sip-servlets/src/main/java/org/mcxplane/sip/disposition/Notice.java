@@ -1,17 +1,27 @@
 package org.mcxplane.sip.disposition;
 
+import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
+import static javax.servlet.sip.SipServletResponse.SC_NOT_IMPLEMENTED;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import javax.servlet.sip.SipServletRequest;
 import org.mcxplane.media.distribution.Loss;
 import org.mcxplane.media.distribution.MessageIds;
 import org.mcxplane.protocols.mcdata.FdNotification;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.McdataMessage;
+import org.mcxplane.protocols.mcdata.ProtectedMessage;
 import org.mcxplane.protocols.mcdata.SdsNotification;
 import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.mcdata.WarningCode;
+import org.mcxplane.protocols.sip.FeatureTags;
 import org.mcxplane.protocols.sip.McdataBodies;
+import org.mcxplane.sip.message.Headers;
+import org.mcxplane.sip.message.Refusal;
 
 /**
  * Notifications on their way to the sender of the message that they are about.
@@ -20,6 +30,53 @@ import org.mcxplane.protocols.sip.McdataBodies;
  */
 record Notice(
         Service service, McdataId from, McdataId to, Optional<McdataId> group, List<McdataMessage> notifications) {
+    /** The message types of SDS NOTIFICATION and FD NOTIFICATION (TS 24.282 15.2.2). */
+    private static final List<Integer> NOTIFICATION_TYPES = List.of(5, 6);
+
+    /** Reads a MESSAGE on its way to the controlling function. */
+    static Notice read(SipServletRequest request, McdataBodies bodies, McdataId from) throws Refusal {
+        Service service = serviceOf(request, bodies);
+        if (bodies.targets().size() != 1) {
+            throw new Refusal(WarningCode.CALLED_PARTY_UNDETERMINED);
+        }
+        return new Notice(service, from, bodies.targets().get(0), groupOf(bodies), bodies.signalling());
+    }
+
+    /** Reads a MESSAGE from the controlling function. */
+    static Notice read(SipServletRequest request, McdataBodies bodies, McdataId from, McdataId to) throws Refusal {
+        return new Notice(serviceOf(request, bodies), from, to, groupOf(bodies), bodies.signalling());
+    }
+
+    private static Optional<McdataId> groupOf(McdataBodies bodies) {
+        return bodies.info().flatMap(McdataInfo::callingGroup);
+    }
+
+    /** Refuses a MESSAGE that holds anything but notifications. */
+    private static Service serviceOf(SipServletRequest request, McdataBodies bodies) throws Refusal {
+        List<String> serviceHeaders = Stream.of(
+                        "Accept-Contact", "P-Asserted-Service", "P-Asserted-Service-Id", "P-Preferred-Service")
+                .flatMap(name -> Headers.all(request, name).stream())
+                .toList();
+        Service service = Stream.of(Service.STANDALONE_SDS, Service.FILE_DISTRIBUTION)
+                .filter(named -> FeatureTags.namesIcsi(named, serviceHeaders))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(SC_FORBIDDEN, "no header names the ICSI of SDS or FD"));
+        if (bodies.signalling().isEmpty()) {
+            throw new Refusal(WarningCode.BODIES_MISSING);
+        }
+        if (!bodies.signalling().stream().allMatch(Notice::isNotification)) {
+            throw new Refusal(
+                    SC_NOT_IMPLEMENTED, "only notifications are taken by MESSAGE: send data over the media plane");
+        }
+        return service;
+    }
+
+    private static boolean isNotification(McdataMessage message) {
+        return message instanceof SdsNotification
+                || message instanceof FdNotification
+                || (message instanceof ProtectedMessage sealed && NOTIFICATION_TYPES.contains(sealed.messageType()));
+    }
+
     /** Our own use of the notifications: no specification says how a sender that has left learns of a loss. */
     static Notice of(Loss loss, Service service, Optional<McdataId> group, Instant now) {
         MessageIds ids = loss.ids();
@@ -38,9 +95,17 @@ record Notice(
         return new Notice(service, loss.recipient(), loss.sender(), group, List.of(notification));
     }
 
+    /** TS 24.282 12.2.2.1. */
+    McdataBodies bodiesForControllingFunction() {
+        return bodies(McdataInfo.EMPTY.withCallingUser(from)).withTarget(to);
+    }
+
     /** TS 24.282 12.2.3. */
     McdataBodies bodies() {
-        McdataInfo info = McdataInfo.EMPTY.withRequestUri(to).withCallingUser(from);
+        return bodies(McdataInfo.EMPTY.withRequestUri(to).withCallingUser(from));
+    }
+
+    private McdataBodies bodies(McdataInfo info) {
         return new McdataBodies(
                 Optional.empty(),
                 Optional.of(group.map(info::withCallingGroup).orElse(info)),

@@ -1,17 +1,19 @@
 package org.mcxplane.sip.message;
 
 import java.io.IOException;
+import java.util.Optional;
 import javax.servlet.sip.ServletParseException;
 import javax.servlet.sip.SipApplicationSession;
 import javax.servlet.sip.SipFactory;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipURI;
+import javax.servlet.sip.URI;
 import org.mcxplane.media.cluster.Binding;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.sip.FeatureTags;
 
-/** Makes the initial requests that the server sends to a registered client (TS 24.282 9.2.3.3.4, 12.2.2.2). */
+/** Makes the initial requests that the server sends to a client or another function (TS 24.282 9.2.3.3.4, 12.2.2.2). */
 public final class ClientRequests {
     /** The mapping in sip.xml passes over requests with this name, or the container would hand ours back to us. */
     private static final String DISPLAY_NAME = "MCX-Media-Plane";
@@ -31,19 +33,53 @@ public final class ClientRequests {
     public SipServletRequest create(SipApplicationSession session, String method, Service service, Binding client)
             throws IOException {
         try {
-            SipServletRequest request = factory.createRequest(
+            SipServletRequest request = create(
                     session,
                     method,
-                    factory.createAddress(factory.createURI(serviceIdentity.uri()), DISPLAY_NAME),
-                    factory.createAddress(factory.createURI(client.identity().uri())));
+                    service,
+                    factory.createURI(client.identity().uri()));
             request.setRequestURI(target(client));
-            request.setHeader("P-Asserted-Identity", "<" + serviceIdentity + '>');
-            request.setHeader("P-Asserted-Service", service.icsi());
-            FeatureTags.acceptContact(service).forEach(value -> request.addHeader("Accept-Contact", value));
             return request;
         } catch (ServletParseException e) {
             throw new IOException("cannot address " + client.identity() + ": " + e.getMessage(), e);
         }
+    }
+
+    /** @param cause the request that this one follows from. It has one hop less left, which bounds a loop */
+    public SipServletRequest toFunction(
+            SipApplicationSession session,
+            String method,
+            Service service,
+            String uri,
+            Optional<SipServletRequest> cause)
+            throws IOException {
+        try {
+            SipServletRequest request = create(session, method, service, factory.createURI(uri));
+            request.setRequestURI(factory.createURI(uri));
+            int hops = cause.map(SipServletRequest::getMaxForwards).orElse(-1);
+            if (hops == 0) {
+                throw new IOException("the request has taken too many hops");
+            }
+            if (hops > 0) {
+                request.setMaxForwards(hops - 1);
+            }
+            return request;
+        } catch (ServletParseException e) {
+            throw new IOException("cannot address " + uri + ": " + e.getMessage(), e);
+        }
+    }
+
+    private SipServletRequest create(SipApplicationSession session, String method, Service service, URI to)
+            throws ServletParseException {
+        SipServletRequest request = factory.createRequest(
+                session,
+                method,
+                factory.createAddress(factory.createURI(serviceIdentity.uri()), DISPLAY_NAME),
+                factory.createAddress(to));
+        request.setHeader("P-Asserted-Identity", "<" + serviceIdentity + '>');
+        request.setHeader("P-Asserted-Service", service.icsi());
+        FeatureTags.acceptContact(service).forEach(value -> request.addHeader("Accept-Contact", value));
+        return request;
     }
 
     /** A Contact that names no transport is reached as it registered, since it may listen on that one alone. */

@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import javax.servlet.sip.Address;
 import javax.servlet.sip.ServletParseException;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
+import org.mcxplane.protocols.sip.WarningHeader;
 import org.mcxplane.protocols.text.Printable;
 
 /** Reads header fields. */
@@ -54,6 +56,16 @@ public final class Headers {
         } catch (ServletParseException | IllegalArgumentException e) {
             throw new Refusal(SipServletResponse.SC_BAD_REQUEST, "the " + name + " header is malformed");
         }
+    }
+
+    public static Optional<WarningHeader> warning(SipServletResponse response) {
+        return all(response, "Warning").stream()
+                .flatMap(value -> WarningHeader.parse(value).stream())
+                .findFirst();
+    }
+
+    public static void warn(SipServletResponse response, WarningHeader warning) {
+        response.setHeader("Warning", warning.value("mcx"));
     }
 
     /** Names a message for the log. */

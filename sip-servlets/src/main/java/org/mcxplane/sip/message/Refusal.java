@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.mcxplane.protocols.mcdata.WarningCode;
@@ -20,7 +22,9 @@ public final class Refusal extends Exception {
 
     private static final long serialVersionUID = 1L;
     private static final Logger LOG = LoggerFactory.getLogger(Refusal.class);
-    private static final String AGENT = "mcx";
+
+    /** The refusals that mean something to the originator. Others, such as a challenge, concern only their own leg. */
+    private static final Set<Integer> PASSED_BACK = Set.of(403, 404, 408, 410, 480, 486, 488, 600, 603, 604, 606);
 
     private final int status;
     private final transient Map<String, String> headers = new HashMap<>();
@@ -38,9 +42,7 @@ public final class Refusal extends Exception {
     public static Refusal of(SipServletResponse response) {
         return new Refusal(
                 response.getStatus(),
-                Headers.all(response, "Warning").stream()
-                        .flatMap(value -> WarningHeader.parse(value).stream())
-                        .findFirst()
+                Headers.warning(response)
                         .orElse(new WarningHeader(String.valueOf(response.getReasonPhrase())))
                         .text());
     }
@@ -48,10 +50,20 @@ public final class Refusal extends Exception {
     /** Of several, the first with a code of TS 24.282 4.9, which a user or a rule stands behind; else the first. */
     public static Refusal mostTelling(List<Refusal> refusals) {
         return refusals.stream()
-                .filter(refusal ->
-                        new WarningHeader(refusal.getMessage()).code().isPresent())
+                .filter(refusal -> refusal.code().isPresent())
                 .findFirst()
                 .orElse(refusals.get(0));
+    }
+
+    public Optional<WarningCode> code() {
+        return new WarningHeader(getMessage()).code();
+    }
+
+    /** What to answer the request that the refused one followed from. */
+    public Refusal passedBack(String refusedRequest) {
+        return PASSED_BACK.contains(status)
+                ? this
+                : new Refusal(UNAVAILABLE, refusedRequest + " ended with " + status + ' ' + getMessage());
     }
 
     public Refusal with(String header, String value) {
@@ -73,7 +85,7 @@ public final class Refusal extends Exception {
         LOG.warn("Refused {} with {}: {}", Headers.describe(request), status, Printable.line(getMessage()));
         try {
             SipServletResponse response = request.createResponse(status);
-            response.setHeader("Warning", new WarningHeader(getMessage()).value(AGENT));
+            Headers.warn(response, new WarningHeader(getMessage()));
             headers.forEach(response::setHeader);
             response.send();
         } catch (IOException | IllegalStateException e) {

@@ -1,0 +1,271 @@
+package org.mcxplane.sip.communication;
+
+import static javax.servlet.sip.SipServletResponse.SC_OK;
+import static javax.servlet.sip.SipServletResponse.SC_SERVER_INTERNAL_ERROR;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javax.servlet.sip.SipApplicationSession;
+import javax.servlet.sip.SipServletRequest;
+import org.jspecify.annotations.Nullable;
+import org.mcxplane.media.cluster.CommunicationRecord;
+import org.mcxplane.media.distribution.Communication;
+import org.mcxplane.media.distribution.CommunicationEvents;
+import org.mcxplane.media.distribution.Leg;
+import org.mcxplane.media.distribution.Loss;
+import org.mcxplane.media.distribution.Plan;
+import org.mcxplane.media.settings.Catalogue;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.msrp.MsrpPath;
+import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sip.WarningHeader;
+import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.sip.dialog.DialogContext;
+import org.mcxplane.sip.dialog.DialogHeaders;
+import org.mcxplane.sip.dialog.Mailbox;
+import org.mcxplane.sip.dialog.Reason;
+import org.mcxplane.sip.message.Refusal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Joins the legs of one communication on this node: invites every recipient, and answers the originator by what they
+ * say. From then on the media plane says when each leg ends. A controlling function (TS 24.282 9.2.3.4, 9.2.4.4,
+ * 10.2.5.4) ends every path; a participating function (9.2.3.3, 9.2.4.3, 10.2.5.3) has two legs, and relays their paths
+ * and reasons.
+ */
+final class Junction implements CommunicationEvents, LegContext.Departures {
+    private static final Logger LOG = LoggerFactory.getLogger(Junction.class);
+
+    /** Long enough for the last transactions to end (RFC 3261 17.1.1.2). */
+    private static final int SESSION_MINUTES_AFTER_END = 1;
+
+    private final Communications node;
+    private final Invitation invitation;
+    private final Plan.Role role;
+    private final boolean relays;
+    private final SipApplicationSession session;
+    private final Mailbox mailbox;
+    private final Mailbox.Timer standaloneWait;
+    private final Communication communication;
+    private final DialogContext dialogs;
+    private final OriginatingLeg originator;
+    private final Map<Leg, TerminatingLeg> recipients = new LinkedHashMap<>();
+    private final List<Refusal> refusals = new ArrayList<>();
+    private @Nullable Reason relayedReason;
+    private boolean attached;
+    private boolean failed;
+
+    /** @param session is the communication's alone, and ends with it */
+    Junction(Communications node, Audience audience, OriginatingLeg originator, SipApplicationSession session) {
+        this.node = node;
+        this.originator = originator;
+        this.session = session;
+        invitation = audience.invitation();
+        role = audience.role();
+        relays = role != Plan.Role.CONTROLLING;
+        mailbox = new Mailbox(node.clock, this::fail);
+        standaloneWait = mailbox.newTimer();
+        List<TerminatingLeg> callees = new ArrayList<>();
+        List<Plan.Party> parties = new ArrayList<>();
+        for (Audience.Recipient recipient : audience.recipients()) {
+            TerminatingLeg callee = node.callees.legTo(recipient, audience);
+            callees.add(callee);
+            parties.add(new Plan.Party(recipient.user(), recipient.permission(), callee.localUri()));
+        }
+        Plan plan = new Plan(
+                role,
+                invitation.service(),
+                new Plan.Party(invitation.sender(), audience.permission(), originator.localUri()),
+                parties,
+                invitation.group(),
+                invitation.offeredFile(),
+                relays ? Plan.Quota.NONE : node.limits);
+        communication = node.distribution.open(plan, this);
+        dialogs = new DialogContext(
+                mailbox, new DialogHeaders(communication.id().toString(), plan.service()), node.timers);
+        for (int i = 0; i < callees.size(); i++) {
+            recipients.put(communication.recipients().get(i), callees.get(i));
+        }
+    }
+
+    void start() {
+        mailbox.post(this::invite);
+    }
+
+    private void invite() {
+        session.setInvalidateWhenReady(false);
+        session.setExpires(0);
+        try {
+            originator.attach(contextOf(communication.originator()));
+            attached = true;
+        } catch (Refusal refusal) {
+            originator.refuse(refusal);
+            communication.release(refusal.getMessage());
+            return;
+        }
+        record();
+        if (!relays && invitation.service() == Service.STANDALONE_SDS) {
+            standaloneWait.set(
+                    node.settings.get(Catalogue.SIP_STANDALONE_WAIT), () -> accept(Optional.empty(), Optional.empty()));
+        }
+        recipients.forEach((leg, callee) ->
+                callee.start(contextOf(leg), relayed(invitation.offer().path()), new Answer(leg)));
+    }
+
+    private LegContext contextOf(Leg leg) {
+        return new LegContext(invitation, leg, dialogs, session, this);
+    }
+
+    private Optional<MsrpPath> relayed(MsrpPath path) {
+        return relays ? Optional.of(path) : Optional.empty();
+    }
+
+    private void record() {
+        LOG.info(
+                "{}: {} from {} to {}, Call-ID {}",
+                communication,
+                invitation.type().text(),
+                invitation.sender(),
+                invitation.target(),
+                Printable.line(
+                        invitation.request().map(SipServletRequest::getCallId).orElse("none")));
+        node.records.add(new CommunicationRecord(
+                communication.id().toString(),
+                invitation.type(),
+                invitation.sender(),
+                invitation.target(),
+                recipients.keySet().stream().map(Leg::user).toList(),
+                Instant.now()));
+    }
+
+    private void accept(Optional<MsrpPath> behind, Optional<WarningHeader> warning) {
+        standaloneWait.cancel();
+        if (originator.isPending()) {
+            originator.accept(behind, warning);
+        }
+    }
+
+    /** What one recipient says to its invitation. */
+    private final class Answer implements TerminatingLeg.Outcome {
+        private final Leg leg;
+
+        Answer(Leg leg) {
+            this.leg = leg;
+        }
+
+        @Override
+        public void accepted(MsrpPath path, Optional<WarningHeader> warning) {
+            // One member's warning says nothing of the group.
+            accept(relayed(path), warning.filter(any -> recipients.size() == 1));
+        }
+
+        @Override
+        public void refused(Refusal refusal, String cause) {
+            LOG.info(
+                    "{}: {} is not reached: {} {}",
+                    communication,
+                    leg.user(),
+                    refusal.status(),
+                    Printable.line(refusal.getMessage()));
+            leg.fail(cause);
+            if (originator.isPending()) {
+                refusals.add(refusal);
+                if (refusals.size() == recipients.size()) {
+                    refuse(Refusal.mostTelling(refusals));
+                }
+            }
+        }
+    }
+
+    private void refuse(Refusal best) {
+        standaloneWait.cancel();
+        communication.originator().fail("it was refused with " + best.status());
+        originator.refuse(best.passedBack("the recipient's INVITE"));
+    }
+
+    @Override
+    public void cancelled(Optional<Reason> reason) {
+        standaloneWait.cancel();
+        reason.ifPresent(this::left);
+        String cause = "the sender cancelled";
+        LOG.info("{}: {}", communication, cause);
+        communication.release(cause);
+    }
+
+    @Override
+    public void left(Reason reason) {
+        if (relays) {
+            relayedReason = reason;
+        }
+    }
+
+    /** A fault of our own ends the communication, so that its senders are told and nothing is left behind. */
+    private void fail(Exception fault) {
+        LOG.error("{}: a signalling step failed", communication, fault);
+        if (!failed) {
+            failed = true;
+            String cause = "an internal error of the server";
+            if (!attached) {
+                mailbox.post(() -> originator.refuse(new Refusal(SC_SERVER_INTERNAL_ERROR, cause)));
+            }
+            communication.release(cause);
+        }
+    }
+
+    @Override
+    public void release(Leg leg, Status cause) {
+        mailbox.post(() -> {
+            TerminatingLeg recipient = recipients.get(leg);
+            if (recipient != null) {
+                recipient.release(reasonFor(cause));
+            } else if (leg == communication.originator()) {
+                originator.release(reasonFor(cause));
+            }
+        });
+    }
+
+    /** The other leg's own words, unless they would hide a failure. */
+    private Reason reasonFor(Status cause) {
+        return relayedReason != null && (cause.isSuccess() || !relayedReason.isSuccess())
+                ? relayedReason
+                : new Reason(cause.isSuccess() ? SC_OK : Refusal.UNAVAILABLE, cause.comment());
+    }
+
+    @Override
+    public void undelivered(Loss loss) {
+        if (relays && !loss.sender().equals(client())) {
+            node.dispositions.tellThroughControllingFunction(loss, invitation.service(), invitation.group());
+        } else {
+            node.dispositions.tell(loss, invitation.service(), invitation.group());
+        }
+    }
+
+    /** Whom a participating function serves. */
+    private McdataId client() {
+        return (role == Plan.Role.ORIGINATING
+                        ? communication.originator()
+                        : communication.recipients().get(0))
+                .user();
+    }
+
+    @Override
+    public void ended() {
+        mailbox.post(() -> {
+            LOG.info("{} has ended", communication);
+            standaloneWait.cancel();
+            node.records.remove(communication.id().toString());
+            try {
+                session.setExpires(SESSION_MINUTES_AFTER_END);
+                session.setInvalidateWhenReady(true);
+            } catch (IllegalStateException e) {
+                LOG.debug("{}: the container has ended its session already", communication);
+            }
+        });
+    }
+}

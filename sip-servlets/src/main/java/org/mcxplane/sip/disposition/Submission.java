@@ -1,0 +1,123 @@
+package org.mcxplane.sip.disposition;
+
+import static javax.servlet.sip.SipServletResponse.SC_OK;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import javax.servlet.sip.SipServletMessage;
+import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipServletResponse;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.WarningCode;
+import org.mcxplane.sip.message.Bodies;
+import org.mcxplane.sip.message.ClientRequests;
+import org.mcxplane.sip.message.Headers;
+import org.mcxplane.sip.message.Identities;
+import org.mcxplane.sip.message.Refusal;
+import org.mcxplane.sip.message.SessionHandler;
+import org.mcxplane.sip.routing.Routes;
+
+/**
+ * Takes a notice from a participating function to the controlling function of its message (TS 24.282 12.2.2.1). A
+ * one-to-one session is controlled for its caller, who may be either party, so the next candidate is asked if one does
+ * not know the message.
+ */
+final class Submission implements SessionHandler {
+    /** Hears one of the two. */
+    interface Outcome {
+        void accepted();
+
+        void refused(Refusal refusal);
+    }
+
+    /** This node as the controlling function. */
+    interface Control {
+        void take(Notice notice) throws Refusal;
+    }
+
+    private final ClientRequests requests;
+    private final Control own;
+    private final Notice notice;
+    private final Optional<SipServletRequest> cause;
+    private final Outcome outcome;
+
+    /** Empty stands for this node. */
+    private final Queue<Optional<String>> candidates = new ConcurrentLinkedQueue<>();
+
+    Submission(
+            ClientRequests requests, Control own, Notice notice, Optional<SipServletRequest> cause, Outcome outcome) {
+        this.requests = requests;
+        this.own = own;
+        this.notice = notice;
+        this.cause = cause;
+        this.outcome = outcome;
+    }
+
+    void start(Routes routes) {
+        Refusal noRoute = new Refusal(WarningCode.CONTROLLING_FUNCTION_UNDETERMINED);
+        for (McdataId owner : notice.group().map(List::of).orElse(List.of(notice.to(), notice.from()))) {
+            try {
+                Optional<String> function = routes.controllingFunctionOf(owner);
+                if (!candidates.contains(function)) {
+                    candidates.add(function);
+                }
+            } catch (Refusal refusal) {
+                noRoute = refusal;
+            }
+        }
+        askNext(noRoute);
+    }
+
+    private void askNext(Refusal ifNone) {
+        if (candidates.isEmpty()) {
+            outcome.refused(ifNone);
+            return;
+        }
+        Optional<String> function = candidates.remove();
+        try {
+            if (function.isPresent()) {
+                send(function.get());
+            } else {
+                own.take(notice);
+                outcome.accepted();
+            }
+        } catch (Refusal refusal) {
+            refused(refusal);
+        }
+    }
+
+    private void send(String function) throws Refusal {
+        try {
+            SipServletRequest message =
+                    requests.toFunction(requests.newApplicationSession(), "MESSAGE", notice.service(), function, cause);
+            cause.ifPresent(received -> Identities.copy(received, message));
+            Bodies.write(message, notice.bodiesForControllingFunction());
+            attachTo(message.getSession());
+            message.send();
+        } catch (IOException e) {
+            throw new Refusal(Refusal.UNAVAILABLE, "the controlling function is not reached: " + e.getMessage());
+        }
+    }
+
+    @Override
+    public void received(SipServletMessage message) {
+        if (message instanceof SipServletResponse response && response.getStatus() >= SC_OK) {
+            if (Headers.isSuccess(response)) {
+                outcome.accepted();
+            } else {
+                refused(Refusal.of(response).passedBack("the MESSAGE to the controlling function"));
+            }
+        }
+    }
+
+    private void refused(Refusal refusal) {
+        if (refusal.code().equals(Optional.of(WarningCode.NOTIFICATION_UNCORRELATED))) {
+            askNext(refusal);
+        } else {
+            outcome.refused(refusal);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.mcxplane.sip.routing;
+
+import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.servlet.sip.SipServletRequest;
+import org.mcxplane.media.settings.Catalogue;
+import org.mcxplane.media.settings.Networks;
+import org.mcxplane.media.settings.NodeRole;
+import org.mcxplane.media.settings.RouteTable;
+import org.mcxplane.media.settings.Settings;
+import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.WarningCode;
+import org.mcxplane.sip.message.Headers;
+import org.mcxplane.sip.message.Refusal;
+
+/** This node's place among the functions. How they find each other is left to the deployment (TS 24.282 9.2.4.4.3). */
+public final class Routes {
+    private final NodeRole role;
+    private final String identity;
+    private final RouteTable controlling;
+    private final RouteTable participating;
+    private final Optional<Networks> peers;
+
+    public Routes(Settings settings) {
+        role = settings.get(Catalogue.NODE_ROLE);
+        identity = settings.get(Catalogue.SIP_IDENTITY).uri();
+        controlling = settings.get(Catalogue.ROUTES_CONTROLLING);
+        participating = settings.get(Catalogue.ROUTES_PARTICIPATING);
+        peers = settings.get(Catalogue.NODE_PEERS);
+    }
+
+    /** The URI of the function that controls a group, or a user's one-to-one requests. Empty if this node does. */
+    public Optional<String> controllingFunctionOf(McdataId owner) throws Refusal {
+        Optional<String> function = other(controlling, owner);
+        if (function.isEmpty() && !role.controls()) {
+            throw new Refusal(WarningCode.CONTROLLING_FUNCTION_UNDETERMINED);
+        }
+        return function;
+    }
+
+    /** The URI of the function that serves a user. Empty if no other node does. */
+    public Optional<String> participatingFunctionOf(McdataId user) {
+        return other(participating, user);
+    }
+
+    /** A route to our own identity is local, so that all nodes can have the same table. */
+    private Optional<String> other(RouteTable table, McdataId id) {
+        return table.find(id).filter(function -> !function.equals(identity));
+    }
+
+    public void requireParticipating() throws Refusal {
+        if (!role.participates()) {
+            throw new Refusal(
+                    SC_FORBIDDEN, "this node is a controlling function: it serves no client, only its peer nodes");
+        }
+    }
+
+    public void requireControlling() throws Refusal {
+        if (!role.controls()) {
+            throw new Refusal(SC_FORBIDDEN, "this node is a participating function: it controls nothing");
+        }
+    }
+
+    /**
+     * Whether another function sent this. A proxy passes on the requests of clients too, so every hop must be a peer: a
+     * client can add Via headers, but cannot remove the address that the proxy notes in its own (RFC 3261 18.2.1).
+     */
+    public boolean isFromNode(SipServletRequest request) {
+        return peers.isPresent()
+                && Stream.concat(
+                                Stream.of(request.getInitialRemoteAddr()),
+                                Headers.all(request, "Via").stream().flatMap(Vias::senders))
+                        .allMatch(peers.get()::contains);
+    }
+}

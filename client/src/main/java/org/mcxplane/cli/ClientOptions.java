@@ -65,12 +65,18 @@ final class ClientOptions {
             description = "TS 24.484 and TS 24.481 documents to check permissions and sizes by, before sending.")
     private @Nullable Path directory;
 
+    @Option(names = "--pre-established", description = "Carry short data in a pre-established session.")
+    private boolean preEstablished;
+
     @Option(names = "--json", description = "Print one JSON object a line.")
     private boolean json;
 
     /** A client that prints its problems, and has no other handler yet. */
     ClientBuilder builder() throws IOException {
         ClientBuilder builder = McdataClient.builder(server(), account()).onProblem(events()::note);
+        if (preEstablished) {
+            builder.preEstablishedSession();
+        }
         return directory == null ? builder : builder.documents(Documents.read(directory));
     }
 

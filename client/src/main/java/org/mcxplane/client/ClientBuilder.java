@@ -118,6 +118,15 @@ public final class ClientBuilder {
         return this;
     }
 
+    /**
+     * Keeps a pre-established session with the server (TS 24.582 12), and sends and takes short data in it whenever it
+     * is free. Everything else goes by INVITE, as all does if the server refuses the session: {@link #onProblem} is told.
+     */
+    public ClientBuilder preEstablishedSession() {
+        options().preEstablished = true;
+        return this;
+    }
+
     /** The default is {@link MsrpRole#ACTIVE}. */
     public ClientBuilder msrpRole(MsrpRole role) {
         options().role = role;

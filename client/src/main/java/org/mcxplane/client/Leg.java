@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
+import org.mcxplane.client.PreEstablishment.Loan;
 import org.mcxplane.client.sip.Call;
+import org.mcxplane.client.sip.CarriedCall;
 import org.mcxplane.client.sip.IncomingCall;
 import org.mcxplane.client.sip.SipFailure;
 import org.mcxplane.protocols.mcdata.Service;
@@ -15,6 +17,7 @@ import org.mcxplane.protocols.msrp.IncomingMessage;
 import org.mcxplane.protocols.msrp.MessageSink;
 import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpSession;
+import org.mcxplane.protocols.msrp.MsrpUri;
 import org.mcxplane.protocols.msrp.SessionListener;
 import org.mcxplane.protocols.msrp.Status;
 import org.mcxplane.protocols.sdp.FileTransfer;
@@ -48,6 +51,7 @@ final class Leg {
     }
 
     private final Terminal terminal;
+    private final Optional<Loan> loan;
     private final MsrpSession media;
     private final SendQueue queue;
     private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
@@ -62,8 +66,15 @@ final class Leg {
     private long lastAnswer = System.nanoTime() - BYE_DELAY.toNanos();
 
     Leg(Terminal terminal) {
+        this(terminal, Optional.empty());
+    }
+
+    /** @param loan of the pre-established session, which the leg holds to its end even if it falls back on an INVITE */
+    Leg(Terminal terminal, Optional<Loan> loan) {
         this.terminal = terminal;
-        media = terminal.msrp.openSession(terminal.msrp.nextLoop(), terminal.msrp.newUri(false), new Media());
+        this.loan = loan;
+        MsrpUri uri = loan.map(Loan::uri).orElseGet(() -> terminal.msrp.newUri(false));
+        media = terminal.msrp.openSession(terminal.msrp.nextLoop(), uri, new Media());
         queue = new SendQueue(terminal, media, this::onLoop);
         gone = terminal.communicating.begin();
     }
@@ -71,7 +82,23 @@ final class Leg {
     void invite(Role newRole, Service service, McdataBodies bodies, Optional<FileTransfer> file) {
         OfferAnswer sdp = OfferAnswer.offering(
                 service, LocalEnd.of(media.localUri()), terminal.options.offeredSetup(), file, Optional.empty());
-        start(newRole, () -> call = terminal.sip.invite(service, bodies, sdp, new Signalling(sdp)));
+        Runnable invite = () -> call = terminal.sip.invite(service, bodies, sdp, new Signalling(sdp));
+        if (loan.isEmpty()) {
+            start(newRole, invite);
+            return;
+        }
+        CarriedCall carried = loan.get().call();
+        start(newRole, () -> {
+            call = carried;
+            carried.refer(bodies.withSdp(sdp.localSdp()), new Carried(carried, invite));
+        });
+    }
+
+    void accept(Role newRole, CarriedCall carried) {
+        start(newRole, () -> {
+            call = carried;
+            carried.accept(new Carried(carried, () -> {}));
+        });
     }
 
     void accept(Role newRole, IncomingCall incoming, Service service, MsrpDescription offer) {
@@ -172,6 +199,7 @@ final class Leg {
         }
         over = true;
         McdataException first = noteCause(why);
+        loan.ifPresent(held -> held.call().mediaEnded(queue.isAnswered()));
         media.close(new Status(Status.NO_SUCH_SESSION, String.valueOf(first.getMessage())));
         queue.finish(first);
         role.ended(first);
@@ -195,7 +223,7 @@ final class Leg {
         }
     }
 
-    private final class Signalling implements Call.Listener {
+    private class Signalling implements Call.Listener {
         private final OfferAnswer sdp;
 
         Signalling(OfferAnswer sdp) {
@@ -224,6 +252,36 @@ final class Leg {
                     terminal.threads.after(GRACE, () -> Leg.this.ended(why));
                 } else {
                     end(why);
+                }
+            });
+        }
+    }
+
+    private final class Carried extends Signalling implements CarriedCall.Listener {
+        private final Runnable otherwise;
+
+        Carried(CarriedCall carried, Runnable otherwise) {
+            super(carried.sdp());
+            this.otherwise = otherwise;
+        }
+
+        @Override
+        public void notCarried() {
+            onLoop(() -> {
+                if (cause == null) {
+                    otherwise.run();
+                } else {
+                    end(cause);
+                }
+            });
+        }
+
+        /** With no last words to wait for, the session is free for the next communication at once. */
+        @Override
+        public void over() {
+            onLoop(() -> {
+                if (cause != null && queue.isSettled() && queue.isAnswered()) {
+                    end(cause);
                 }
             });
         }

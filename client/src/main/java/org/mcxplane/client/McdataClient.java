@@ -41,6 +41,9 @@ public final class McdataClient implements AutoCloseable {
             terminal.close();
             throw e;
         }
+        if (options.preEstablished) {
+            terminal.preEstablishment.start();
+        }
         return new McdataClient(terminal);
     }
 

@@ -39,6 +39,7 @@ final class Options {
     Consumer<Loss> onLoss = loss -> {};
     Consumer<String> onProblem = cause -> {};
     boolean confirming = true;
+    boolean preEstablished;
     Duration confirmationTime = Duration.ofMinutes(10);
     Duration sessionInterval = SessionTimer.RECOMMENDED;
     ClientBuilder.MsrpRole role = ClientBuilder.MsrpRole.ACTIVE;

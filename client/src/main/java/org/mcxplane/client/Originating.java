@@ -64,7 +64,7 @@ final class Originating {
         if (delivery.isSettled()) {
             return;
         }
-        Leg leg = new Leg(terminal);
+        Leg leg = new Leg(terminal, terminal.preEstablishment.borrow(service));
         leg.invite(Leg.Role.SEND_ONLY, service, bodies, file);
         leg.send(delivery, contents);
         delivery.whenSettled(succeeded -> leg.leave(new McdataException("the sending is over"), succeeded));
@@ -77,7 +77,7 @@ final class Originating {
         if (refusal.isPresent()) {
             throw refusal.get();
         }
-        Leg leg = new Leg(terminal);
+        Leg leg = new Leg(terminal, terminal.preEstablishment.borrow(Service.SDS_SESSION));
         SdsSession session = new SdsSession(terminal, leg, target, terminal.account.id());
         leg.invite(session.role(), Service.SDS_SESSION, bodies(Service.SDS_SESSION, target), Optional.empty());
         try {

@@ -29,6 +29,7 @@ final class SendQueue {
     private final Executor loop;
     private final Deque<Transfer> waiting = new ArrayDeque<>();
     private final Set<Delivery> unsettled = new HashSet<>();
+    private final Set<Transfer> unanswered = new HashSet<>();
     private BooleanSupplier allowed = () -> true;
     private boolean reading;
     private @Nullable Status closedBy;
@@ -75,6 +76,16 @@ final class SendQueue {
         return unsettled.stream().allMatch(Delivery::isSent);
     }
 
+    /** Whether no report is awaited. */
+    boolean isSettled() {
+        return unsettled.stream().allMatch(Delivery::isSettled);
+    }
+
+    /** Whether the server has answered every message that we began. */
+    boolean isAnswered() {
+        return unanswered.isEmpty();
+    }
+
     void closed(Status cause) {
         closedBy = cause;
     }
@@ -102,6 +113,7 @@ final class SendQueue {
         void advance() {
             if (message == null) {
                 terminal.deliveries.remember(id, delivery);
+                unanswered.add(this);
                 message = session.send(
                         MessageHead.of(id, content.type(), content.size(), delivery.wantsConfirmation()), this);
             }
@@ -150,6 +162,7 @@ final class SendQueue {
         @Override
         public void accepted() {
             accepted = true;
+            unanswered.remove(this);
             delivery.partSent();
         }
 
@@ -162,6 +175,7 @@ final class SendQueue {
         @Override
         public void failed(Status cause) {
             done = true;
+            unanswered.remove(this);
             if (Undelivered.parse(cause).isPresent()) {
                 terminal.deliveries.reported(id, cause);
                 if (!accepted) {

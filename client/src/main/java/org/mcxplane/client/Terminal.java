@@ -28,6 +28,7 @@ final class Terminal {
     final Deliveries deliveries;
     final UserAgent sip;
     final MsrpEndpoint msrp;
+    final PreEstablishment preEstablishment = new PreEstablishment(this);
     final Set<Leg> legs = ConcurrentHashMap.newKeySet();
 
     /** Messages, files and notifications that the server has not yet taken. */
@@ -89,6 +90,7 @@ final class Terminal {
         Threads.await(sending.done(), FINISH_TIME);
         legs.forEach(leg -> leg.leave(closed(), true));
         Threads.await(communicating.done(), ANSWER_TIME);
+        preEstablishment.stop();
         Threads.await(sip.hangUpAll(), ANSWER_TIME);
         Threads.await(sip.unregister(), ANSWER_TIME);
         legs.forEach(leg -> leg.ended(closed()));

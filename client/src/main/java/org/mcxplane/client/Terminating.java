@@ -3,14 +3,19 @@ package org.mcxplane.client;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.mcxplane.client.PreEstablishment.Loan;
+import org.mcxplane.client.sip.CarriedCall;
 import org.mcxplane.client.sip.IncomingCall;
+import org.mcxplane.client.sip.Invitation;
 import org.mcxplane.client.sip.SipFailure;
 import org.mcxplane.client.sip.UserAgent;
 import org.mcxplane.protocols.mcdata.FdSignalling;
 import org.mcxplane.protocols.mcdata.IdentifiedMessage;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataInfo;
+import org.mcxplane.protocols.mcdata.RequestType;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.protocols.sdp.MsrpDescription;
@@ -48,27 +53,56 @@ final class Terminating implements UserAgent.Listener {
             refuse(call, origin, NOT_ACCEPTABLE, new WarningHeader(String.valueOf(e.getMessage())));
             return;
         }
-        if (terminal.isClosing()) {
-            refuse(call, origin, UNAVAILABLE, new WarningHeader("the client is closing"));
-        } else if (service == Service.FILE_DISTRIBUTION) {
+        if (service != Service.FILE_DISTRIBUTION) {
+            takeShortData(
+                    call, origin, service, Optional.empty(), (leg, role) -> leg.accept(role, call, service, offer));
+        } else if (!refusesAll(call, origin)) {
             offerFile(call, origin, offer, bodies.signalling(FdSignalling.class));
-        } else if (!terminal.options.takesShortData() && (service.isOneShot() || terminal.options.onSession == null)) {
-            refuse(call, origin, UNAVAILABLE, new WarningHeader("this client takes no short data"));
-        } else if (service.isOneShot()) {
-            Leg leg = new Leg(terminal);
-            leg.accept(new SdsReceiver(terminal, leg, origin, Optional.empty()), call, service, offer);
-        } else {
-            joinSession(call, origin, offer);
         }
     }
 
-    private void joinSession(IncomingCall call, Origin origin, MsrpDescription offer) {
-        Leg leg = new Leg(terminal);
+    /** In the pre-established session (TS 24.282 9.2.5.1.3), whose SDP holds if the request has none. */
+    void invited(Loan loan, McdataBodies bodies) {
+        CarriedCall call = loan.call();
+        McdataInfo info = bodies.info().orElse(McdataInfo.EMPTY);
+        Origin origin = new Origin(info.callingUser(), info.callingGroup());
+        Optional<Service> service = info.requestType().map(RequestType::service);
+        if (service.isEmpty() || info.callingUser().isEmpty()) {
+            refuseIncomplete(call, origin);
+        } else if (service.get() == Service.FILE_DISTRIBUTION) {
+            refuse(call, origin, NOT_ACCEPTABLE, new WarningHeader("a pre-established session carries no files"));
+        } else {
+            takeShortData(call, origin, service.get(), Optional.of(loan), (leg, role) -> leg.accept(role, call));
+        }
+    }
+
+    private boolean refusesAll(Invitation call, Origin origin) {
+        boolean closing = terminal.isClosing();
+        if (closing) {
+            refuse(call, origin, UNAVAILABLE, new WarningHeader("the client is closing"));
+        }
+        return closing;
+    }
+
+    private void takeShortData(
+            Invitation call, Origin origin, Service service, Optional<Loan> loan, BiConsumer<Leg, Leg.Role> accept) {
+        if (refusesAll(call, origin)) {
+            return;
+        }
+        if (!terminal.options.takesShortData() && (service.isOneShot() || terminal.options.onSession == null)) {
+            refuse(call, origin, UNAVAILABLE, new WarningHeader("this client takes no short data"));
+            return;
+        }
+        Leg leg = new Leg(terminal, loan);
+        if (service.isOneShot()) {
+            accept.accept(leg, new SdsReceiver(terminal, leg, origin, Optional.empty()));
+            return;
+        }
         McdataId originator = origin.user().orElseThrow();
         Target peer = origin.group().map(Target::group).orElse(Target.user(originator));
         SdsSession session = new SdsSession(terminal, leg, peer, originator);
         Consumer<SdsSession> handler = terminal.options.onSession;
-        leg.accept(session.role(), call, Service.SDS_SESSION, offer);
+        accept.accept(leg, session.role());
         if (handler != null) {
             terminal.threads.handle(() -> handler.accept(session));
         }
@@ -100,11 +134,11 @@ final class Terminating implements UserAgent.Listener {
         });
     }
 
-    private void refuseIncomplete(IncomingCall call, Origin origin) {
+    private void refuseIncomplete(Invitation call, Origin origin) {
         refuse(call, origin, WarningCode.BODIES_MISSING.status(), WarningHeader.of(WarningCode.BODIES_MISSING));
     }
 
-    private void refuse(IncomingCall call, Origin origin, int status, WarningHeader warning) {
+    private void refuse(Invitation call, Origin origin, int status, WarningHeader warning) {
         call.refuse(status, warning);
         terminal.problem("refused a call from " + origin + ": " + warning.text());
     }

@@ -2,6 +2,7 @@ package org.mcxplane.client.sip;
 
 import java.text.ParseException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import javax.sip.Dialog;
@@ -12,10 +13,9 @@ import javax.sip.header.ReasonHeader;
 import javax.sip.message.Request;
 import javax.sip.message.Response;
 import org.jspecify.annotations.Nullable;
-import org.mcxplane.protocols.text.Printable;
 
 /** An INVITE and the dialog that it makes, until either side ends it. */
-public abstract sealed class Call permits OutgoingCall, IncomingCall {
+public abstract sealed class Call permits OutgoingCall, IncomingCall, CarriedCall {
     /** What becomes of a call. */
     public interface Listener {
         /** Offer and answer are agreed: the media may start. */
@@ -24,6 +24,9 @@ public abstract sealed class Call permits OutgoingCall, IncomingCall {
         /** The last call: the INVITE failed, or a BYE was sent or received. */
         void ended(SipFailure cause);
     }
+
+    /** 64 times T1 (RFC 3261 13.3.1.4). */
+    private static final Duration ACK_TIME = Duration.ofSeconds(32);
 
     final UserAgent agent;
     final Stack stack;
@@ -57,9 +60,9 @@ public abstract sealed class Call permits OutgoingCall, IncomingCall {
     /** Ends a call whose INVITE has no final response yet. */
     abstract void leaveEarly(SipFailure cause) throws SipException, ParseException, InvalidArgumentException;
 
-    void listen(Listener newListener) {
+    void listen(@Nullable Listener newListener) {
         listener = newListener;
-        if (endedBy != null) {
+        if (newListener != null && endedBy != null) {
             newListener.ended(endedBy);
         }
     }
@@ -70,6 +73,20 @@ public abstract sealed class Call permits OutgoingCall, IncomingCall {
 
     boolean isConfirmed() {
         return confirmed != null;
+    }
+
+    Dialog dialog() {
+        return Objects.requireNonNull(confirmed).dialog();
+    }
+
+    /** Answers a re-INVITE or an UPDATE. False if it was refused. */
+    boolean answer(ServerTransaction transaction) throws SipException, ParseException, InvalidArgumentException {
+        return Objects.requireNonNull(confirmed).answer(transaction);
+    }
+
+    /** Whether a later offer or answer may change the server's MSRP path. */
+    boolean followsNewPath() {
+        return false;
     }
 
     boolean hasEnded() {
@@ -87,6 +104,10 @@ public abstract sealed class Call permits OutgoingCall, IncomingCall {
     void giveUpAfter(Duration time, String cause) {
         deadline.cancel(false);
         deadline = stack.after(time, () -> fail(SipFailure.of(cause + " in " + time.toSeconds() + " s")));
+    }
+
+    void awaitAck() {
+        giveUpAfter(ACK_TIME, "the server did not acknowledge our answer");
     }
 
     void fail(SipFailure cause) {
@@ -123,7 +144,7 @@ public abstract sealed class Call permits OutgoingCall, IncomingCall {
         finish();
     }
 
-    private void end(SipFailure cause) {
+    void end(SipFailure cause) {
         if (hasEnded()) {
             return;
         }
@@ -152,19 +173,15 @@ public abstract sealed class Call permits OutgoingCall, IncomingCall {
     void request(ServerTransaction transaction) throws SipException, ParseException, InvalidArgumentException {
         Request request = transaction.getRequest();
         if (request.getMethod().equals(Request.BYE)) {
-            String reason =
-                    request.getHeader(ReasonHeader.NAME) instanceof ReasonHeader header && header.getText() != null
-                            ? ": " + Printable.line(header.getText())
-                            : "";
             try {
                 transaction.sendResponse(Messages.response(Response.OK, request));
             } finally {
-                abandon(SipFailure.of("the server ended the session" + reason));
+                abandon(SipFailure.endedBy(request));
             }
         } else if (confirmed == null || hasEnded()) {
             transaction.sendResponse(Messages.response(Response.CALL_OR_TRANSACTION_DOES_NOT_EXIST, request));
         } else {
-            confirmed.answer(transaction);
+            answer(transaction);
         }
     }
 }

@@ -91,30 +91,38 @@ final class ConfirmedDialog {
     private void takeAnswer(Message message) throws MalformedMessageException, UnacceptableSdpException {
         String answer =
                 Messages.bodies(message).sdp().orElseThrow(() -> new MalformedMessageException("it has no SDP"));
-        sdp.requireSamePath(answer);
+        checkPath(answer);
         sdp.takeAnswer(answer);
+    }
+
+    private void checkPath(String description) throws UnacceptableSdpException {
+        if (!call.followsNewPath()) {
+            sdp.requireSamePath(description);
+        }
     }
 
     private void failOn(Exception wrong) {
         call.fail(SipFailure.of("the server's answer is unusable: " + wrong.getMessage()));
     }
 
-    /** Answers a re-INVITE or an UPDATE. */
-    void answer(ServerTransaction transaction) throws SipException, ParseException, InvalidArgumentException {
+    /** Answers a re-INVITE or an UPDATE. False if it was refused. */
+    boolean answer(ServerTransaction transaction) throws SipException, ParseException, InvalidArgumentException {
         Request request = transaction.getRequest();
         boolean invite = request.getMethod().equals(Request.INVITE);
         try {
             Optional<String> offer = Messages.bodies(request).sdp();
             if (offer.isPresent()) {
-                sdp.requireSamePath(offer.get());
+                checkPath(offer.get());
                 sdp.answerAgain(offer.get());
             }
             accept(transaction, invite || offer.isPresent());
             answerDueInAck |= invite && offer.isEmpty();
+            return true;
         } catch (MalformedMessageException | UnacceptableSdpException e) {
             int status = e instanceof UnacceptableSdpException ? Response.NOT_ACCEPTABLE_HERE : Response.BAD_REQUEST;
             transaction.sendResponse(
                     Messages.refusal(status, request, new WarningHeader(String.valueOf(e.getMessage()))));
+            return false;
         }
     }
 

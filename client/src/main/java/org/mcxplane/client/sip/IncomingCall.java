@@ -13,12 +13,9 @@ import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sip.WarningHeader;
 
 /** A call that the server makes to us (TS 24.282 9.2.3.2.4, 9.2.4.2.4, 10.2.5.2.4). The first decision counts. */
-public final class IncomingCall extends Call {
+public final class IncomingCall extends Call implements Invitation {
     /** For a CANCEL that never comes. */
     private static final Duration DECISION_TIME = Duration.ofSeconds(170);
-
-    /** 64 times T1 (RFC 3261 13.3.1.4). */
-    private static final Duration ACK_TIME = Duration.ofSeconds(32);
 
     private final ServerTransaction invite;
     private boolean acknowledged;
@@ -55,9 +52,10 @@ public final class IncomingCall extends Call {
             return;
         }
         confirm(confirmed);
-        giveUpAfter(ACK_TIME, "the server did not acknowledge our answer");
+        awaitAck();
     }
 
+    @Override
     public void refuse(int status, WarningHeader warning) {
         stack.run(
                 () -> {

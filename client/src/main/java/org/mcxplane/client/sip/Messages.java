@@ -104,7 +104,10 @@ final class Messages {
     }
 
     static void setBodies(Message message, McdataBodies bodies) throws ParseException {
-        MimeBody body = bodies.write();
+        setBody(message, bodies.write());
+    }
+
+    static void setBody(Message message, MimeBody body) throws ParseException {
         message.setContent(
                 body.bytes(), (ContentTypeHeader) HEADERS.createHeader(ContentTypeHeader.NAME, body.contentType()));
     }

@@ -17,16 +17,16 @@ import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.protocols.sip.SessionTimer;
 
 /** A call that we make (TS 24.282 9.2.3.2.3, 9.2.4.2.3, 10.2.5.2.3). */
-final class OutgoingCall extends Call {
+sealed class OutgoingCall extends Call permits PreEstablishedSession {
     /** Just short of the three minutes after which proxies and JAIN-SIP drop an unanswered INVITE. */
-    private static final Duration ANSWER_TIME = Duration.ofSeconds(170);
+    static final Duration ANSWER_TIME = Duration.ofSeconds(170);
 
     private static final int INTERVAL_TOO_SMALL = 422;
 
+    final OfferAnswer sdp;
     private final Identity.Series series;
     private final Service service;
     private final McdataBodies bodies;
-    private final OfferAnswer sdp;
     private Duration interval;
     private long sequence;
     private @Nullable ClientTransaction invite;

@@ -1,6 +1,8 @@
 package org.mcxplane.client.sip;
 
 import java.util.Optional;
+import javax.sip.header.ReasonHeader;
+import javax.sip.message.Request;
 import javax.sip.message.Response;
 import org.mcxplane.protocols.sip.WarningHeader;
 import org.mcxplane.protocols.text.Printable;
@@ -20,15 +22,33 @@ public record SipFailure(String cause, int status, Optional<WarningHeader> warni
         return new SipFailure(cause, 0, Optional.empty());
     }
 
+    /** Of a request by which the server ends a communication. */
+    static SipFailure endedBy(Request request) {
+        String reason = request.getHeader(ReasonHeader.NAME) instanceof ReasonHeader header && header.getText() != null
+                ? ": " + Printable.line(header.getText())
+                : "";
+        return of("the server ended the session" + reason);
+    }
+
+    /** Of a refusal that comes in a request, with the text of its Warning (RFC 3326). */
+    static SipFailure of(ReasonHeader refusal) {
+        Optional<WarningHeader> warning = Optional.ofNullable(refusal.getText()).map(WarningHeader::new);
+        return refused(refusal.getCause(), "", warning);
+    }
+
     static SipFailure of(Response refusal) {
         Optional<WarningHeader> warning = Messages.values(refusal, "Warning").stream()
                 .flatMap(value -> WarningHeader.parse(value).stream())
                 .findFirst();
+        return refused(
+                refusal.getStatusCode(), ' ' + Printable.line(String.valueOf(refusal.getReasonPhrase())), warning);
+    }
+
+    private static SipFailure refused(int status, String phrase, Optional<WarningHeader> warning) {
         return new SipFailure(
-                "refused with " + refusal.getStatusCode() + ' '
-                        + Printable.line(String.valueOf(refusal.getReasonPhrase()))
+                "refused with " + status + phrase
                         + warning.map(header -> ": " + header.text()).orElse(""),
-                refusal.getStatusCode(),
+                status,
                 warning);
     }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import javax.sip.Dialog;
 import javax.sip.InvalidArgumentException;
@@ -103,7 +104,20 @@ public final class UserAgent {
 
     /** @param bodies all but the SDP */
     public Call invite(Service service, McdataBodies bodies, OfferAnswer sdp, Call.Listener callListener) {
-        OutgoingCall call = new OutgoingCall(this, new Identity.Series(), service, bodies, sdp);
+        return dial(new OutgoingCall(this, new Identity.Series(), service, bodies, sdp), callListener);
+    }
+
+    /**
+     * Sets up a pre-established session.
+     *
+     * @param invited takes each communication that the server offers in it, which waits to be accepted or refused
+     */
+    public PreEstablishedSession preEstablish(
+            OfferAnswer sdp, Call.Listener callListener, BiConsumer<CarriedCall, McdataBodies> invited) {
+        return dial(new PreEstablishedSession(this, sdp, invited), callListener);
+    }
+
+    private <T extends OutgoingCall> T dial(T call, Call.Listener callListener) {
         calls.put(call.callId, call);
         stack.run(
                 () -> {

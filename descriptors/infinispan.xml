@@ -8,6 +8,11 @@
     <metrics gauges="false" histograms="false"/>
     <local-cache name="bindings">
       <encoding media-type="application/x-protostream"/>
+      <!-- In milliseconds: how soon a user whose registration has lapsed is taken out of its group sessions. -->
+      <expiration interval="5000"/>
+    </local-cache>
+    <local-cache name="identities">
+      <encoding media-type="application/x-protostream"/>
     </local-cache>
     <local-cache name="affiliations">
       <encoding media-type="application/x-protostream"/>

@@ -21,6 +21,7 @@ import org.mcxplane.sip.dialog.TimerPolicy;
 import org.mcxplane.sip.disposition.Dispositions;
 import org.mcxplane.sip.message.ClientRequests;
 import org.mcxplane.sip.message.Headers;
+import org.mcxplane.sip.message.ImsCore;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
 import org.mcxplane.sip.message.Users;
@@ -39,9 +40,10 @@ final class Dispatcher implements AutoCloseable {
 
     Dispatcher(MediaPlane plane, SipFactory factory) {
         this.plane = plane;
-        Users users = new Users(plane.directory(), plane.cluster().bindings());
-        ClientRequests requests = new ClientRequests(factory, plane.settings().get(Catalogue.SIP_IDENTITY));
-        registrar = new Registrar(plane, factory);
+        ImsCore core = new ImsCore(factory, plane.settings());
+        Users users = new Users(plane.directory(), plane.cluster().bindings(), core);
+        ClientRequests requests = new ClientRequests(factory, plane.settings().get(Catalogue.SIP_IDENTITY), core);
+        registrar = new Registrar(plane, factory, core);
         dispositions = new Dispositions(plane, users, requests);
         communications = new Communications(plane, users, requests, dispositions);
     }
@@ -91,7 +93,12 @@ final class Dispatcher implements AutoCloseable {
         switch (request.getMethod()) {
             case "INVITE" -> communications.invite(request);
             case "MESSAGE" -> dispositions.relay(request);
-            case "REGISTER" -> registrar.register(request);
+            case "REGISTER" -> {
+                if (!registrar.takes(request)) {
+                    throw new Refusal(SC_FORBIDDEN, "the registrar is off");
+                }
+                registrar.register(request);
+            }
             case "OPTIONS" -> options(request);
             case "BYE", "UPDATE" -> throw new Refusal(SC_CALL_LEG_DONE, "there is no such session");
             default ->

@@ -275,8 +275,10 @@ public final class Call {
 
     /** RFC 3261 12.2.1.1. */
     private SipMessage inDialog(String method, int number) {
-        return peer.request(method, (outgoing ? answer : invite).contactUri())
-                .set("From", answer.header(outgoing ? "From" : "To"))
+        SipMessage remote = outgoing ? answer : invite;
+        SipMessage request = peer.request(method, remote.contactUri());
+        remote.routeSet().forEach(route -> request.add("Route", route));
+        return request.set("From", answer.header(outgoing ? "From" : "To"))
                 .set("To", answer.header(outgoing ? "To" : "From"))
                 .set("Call-ID", invite.header("Call-ID"))
                 .set("CSeq", number + " " + method);

@@ -2,9 +2,13 @@ package org.mcxplane.ear.peer;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A SIP request or response (RFC 3261 7). The setters change it and return it. */
 public final class SipMessage {
@@ -103,6 +107,19 @@ public final class SipMessage {
         SipMessage sibling = new SipMessage(method + " " + requestUri() + " SIP/2.0");
         List.of("Via", "Max-Forwards", "From", "To", "Call-ID").forEach(name -> sibling.add(name, header(name)));
         return sibling.add("CSeq", sequence() + " " + method);
+    }
+
+    /** The Route of later requests in the dialog that this message makes (RFC 3261 12.1). */
+    public List<String> routeSet() {
+        List<String> routes = Pattern.compile("<[^>]+>")
+                .matcher(String.join(",", headers("Record-Route")))
+                .results()
+                .map(MatchResult::group)
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (!isRequest()) {
+            Collections.reverse(routes);
+        }
+        return routes;
     }
 
     int sequence() {

@@ -1,29 +1,60 @@
 package org.mcxplane.media.cluster;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.infinispan.Cache;
 import org.mcxplane.media.cluster.StoredSchema.UserAffiliations;
 import org.mcxplane.protocols.mcdata.McdataId;
 
 /** The groups that each user is affiliated to (TS 24.282 8). They count only while the user has a binding. */
 public final class Affiliations {
+    /** The groups of a user before and after, which differ. */
+    public record Change(McdataId user, Set<McdataId> before, Set<McdataId> after) {}
+
     private final Cache<String, UserAffiliations> cache;
     private final Bindings bindings;
+    private final Executor events;
+    private final Listeners<Change> listeners = new Listeners<>();
 
-    Affiliations(Cache<String, UserAffiliations> cache, Bindings bindings) {
+    /** What the listeners last heard. Only the thread of {@link #events} touches it. */
+    private final Map<McdataId, Set<McdataId>> told = new HashMap<>();
+
+    Affiliations(Cache<String, UserAffiliations> cache, Bindings bindings, Executor events) {
         this.cache = cache;
         this.bindings = bindings;
+        this.events = events;
+        bindings.onChange(change -> tell(change.user()));
     }
 
     public void replace(McdataId user, Set<McdataId> groups) {
         cache.put(user.uri(), new UserAffiliations(List.copyOf(groups)));
+        events.execute(() -> tell(user));
+    }
+
+    public Set<McdataId> of(McdataId user) {
+        UserAffiliations stored = cache.get(user.uri());
+        return stored == null || bindings.of(user).isEmpty() ? Set.of() : Set.copyOf(stored.groups());
     }
 
     public boolean isAffiliated(McdataId user, McdataId group) {
-        UserAffiliations stored = cache.get(user.uri());
-        return stored != null
-                && stored.groups().contains(group)
-                && !bindings.of(user).isEmpty();
+        return of(user).contains(group);
+    }
+
+    /** Tells of each change, logging on and off included, soon after it and in order, on one thread. */
+    public void onChange(Consumer<Change> listener) {
+        listeners.add(listener);
+    }
+
+    private void tell(McdataId user) {
+        Set<McdataId> before = told.getOrDefault(user, Set.of());
+        Set<McdataId> after = of(user);
+        told.compute(user, (same, old) -> after.isEmpty() ? null : after);
+        if (!after.equals(before)) {
+            listeners.tell(new Change(user, before, after));
+        }
     }
 }

@@ -6,6 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor.DiscardPolicy;
+import java.util.concurrent.TimeUnit;
 import org.infinispan.commons.CacheException;
 import org.infinispan.configuration.parsing.ConfigurationBuilderHolder;
 import org.infinispan.configuration.parsing.ParserRegistry;
@@ -15,7 +20,11 @@ import org.mcxplane.media.settings.Settings;
 
 /** This node's embedded Infinispan. */
 public final class Cluster implements AutoCloseable {
+    private static final int STOP_SECONDS = 5;
+
     private final DefaultCacheManager caches;
+    private final ExecutorService events = new ThreadPoolExecutor(
+            1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Cluster::eventThread, new DiscardPolicy());
     private final Bindings bindings;
     private final Affiliations affiliations;
     private final CommunicationRecords communications;
@@ -23,13 +32,19 @@ public final class Cluster implements AutoCloseable {
     private Cluster(DefaultCacheManager caches, InstantSource clock) {
         this.caches = caches;
         try {
-            bindings = new Bindings(caches.getCache("bindings"), clock);
-            affiliations = new Affiliations(caches.getCache("affiliations"), bindings);
+            bindings = new Bindings(caches.getCache("bindings"), caches.getCache("identities"), clock, events);
+            affiliations = new Affiliations(caches.getCache("affiliations"), bindings, events);
             communications = new CommunicationRecords(caches.getCache("communications"));
         } catch (CacheException e) {
             caches.stop();
             throw e;
         }
+    }
+
+    private static Thread eventThread(Runnable work) {
+        Thread thread = new Thread(work, "mcx-cluster-events");
+        thread.setDaemon(true);
+        return thread;
     }
 
     /** @throws IOException if the configuration is missing or wrong */
@@ -64,6 +79,13 @@ public final class Cluster implements AutoCloseable {
 
     @Override
     public void close() {
+        events.shutdown();
+        try {
+            // A listener that is under way still reads the caches.
+            events.awaitTermination(STOP_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
         caches.stop();
     }
 }

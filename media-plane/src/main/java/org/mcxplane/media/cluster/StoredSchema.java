@@ -11,6 +11,8 @@ import org.infinispan.protostream.MessageMarshaller.ProtoStreamReader;
 import org.infinispan.protostream.MessageMarshaller.ProtoStreamWriter;
 import org.infinispan.protostream.SerializationContext;
 import org.infinispan.protostream.SerializationContextInitializer;
+import org.mcxplane.media.cluster.Binding.AtContact;
+import org.mcxplane.media.cluster.Binding.ThroughCore;
 import org.mcxplane.media.spi.PublicIdentity;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.RequestType;
@@ -20,6 +22,8 @@ final class StoredSchema implements SerializationContextInitializer {
     private static final int FORMAT = 1;
 
     record UserBindings(List<Binding> bindings) {}
+
+    record IdentityUser(McdataId user) {}
 
     record UserAffiliations(List<McdataId> groups) {}
 
@@ -36,12 +40,16 @@ final class StoredSchema implements SerializationContextInitializer {
     @Override
     public void registerMarshallers(SerializationContext context) {
         context.registerMarshaller(
-                new Form<>("mcx.Binding", Binding.class, StoredSchema::readBinding, StoredSchema::writeBinding));
+                new Form<>("mcx.Binding", AtContact.class, StoredSchema::readBinding, StoredSchema::writeBinding));
+        context.registerMarshaller(new Form<>(
+                "mcx.CoreBinding", ThroughCore.class, StoredSchema::readCoreBinding, StoredSchema::writeCoreBinding));
         context.registerMarshaller(versioned(
-                "mcx.UserBindings",
-                UserBindings.class,
-                in -> new UserBindings(in.readCollection("bindings", new ArrayList<Binding>(), Binding.class)),
-                (out, user) -> out.writeCollection("bindings", user.bindings(), Binding.class)));
+                "mcx.UserBindings", UserBindings.class, StoredSchema::readBindings, StoredSchema::writeBindings));
+        context.registerMarshaller(versioned(
+                "mcx.IdentityUser",
+                IdentityUser.class,
+                in -> new IdentityUser(new McdataId(in.readString("user"))),
+                (out, bound) -> out.writeString("user", bound.user().uri())));
         context.registerMarshaller(versioned(
                 "mcx.UserAffiliations",
                 UserAffiliations.class,
@@ -54,8 +62,32 @@ final class StoredSchema implements SerializationContextInitializer {
                 StoredSchema::writeCommunication));
     }
 
-    private static Binding readBinding(ProtoStreamReader in) throws IOException {
-        return new Binding(
+    private static UserBindings readBindings(ProtoStreamReader in) throws IOException {
+        List<Binding> all = new ArrayList<>(in.readCollection("bindings", new ArrayList<AtContact>(), AtContact.class));
+        all.addAll(in.readCollection("core_bindings", new ArrayList<ThroughCore>(), ThroughCore.class));
+        return new UserBindings(all);
+    }
+
+    private static void writeBindings(ProtoStreamWriter out, UserBindings user) throws IOException {
+        out.writeCollection("bindings", Binding.only(AtContact.class, user.bindings()), AtContact.class);
+        out.writeCollection("core_bindings", Binding.only(ThroughCore.class, user.bindings()), ThroughCore.class);
+    }
+
+    private static ThroughCore readCoreBinding(ProtoStreamReader in) throws IOException {
+        return new ThroughCore(
+                new PublicIdentity(in.readString("identity")),
+                in.readString("client_id"),
+                Instant.ofEpochMilli(in.readLong("expires")));
+    }
+
+    private static void writeCoreBinding(ProtoStreamWriter out, ThroughCore binding) throws IOException {
+        out.writeString("identity", binding.identity().uri());
+        out.writeString("client_id", binding.clientId());
+        out.writeLong("expires", binding.expires().toEpochMilli());
+    }
+
+    private static AtContact readBinding(ProtoStreamReader in) throws IOException {
+        return new AtContact(
                 new PublicIdentity(in.readString("identity")),
                 in.readString("contact"),
                 in.readString("transport"),
@@ -65,7 +97,7 @@ final class StoredSchema implements SerializationContextInitializer {
                 Instant.ofEpochMilli(in.readLong("expires")));
     }
 
-    private static void writeBinding(ProtoStreamWriter out, Binding binding) throws IOException {
+    private static void writeBinding(ProtoStreamWriter out, AtContact binding) throws IOException {
         out.writeString("identity", binding.identity().uri());
         out.writeString("contact", binding.contact());
         out.writeString("transport", binding.transport());

@@ -78,6 +78,12 @@ public final class Catalogue {
             Kind.NETWORKS,
             LOOPBACK,
             "Who may send SIP requests, and is believed about the sender. Others get 403.");
+    public static final Setting<Optional<String>> SIP_OUTBOUND_PROXY = define(
+            "sip.outbound-proxy",
+            Kind.PROXY.orNone(),
+            "none",
+            "The IMS core, as the Route of every request that the server starts. With it, the sender of a request is"
+                    + " taken from P-Asserted-Identity alone.");
     public static final Setting<Long> SIP_MAX_BODY = define(
             "sip.max-body",
             Kind.size("4KiB", "64KiB"),
@@ -121,6 +127,11 @@ public final class Catalogue {
             "true",
             "Whether a sender that has left is told of a loss by SIP MESSAGE. The loss is logged either way.");
 
+    public static final Setting<Choice> REGISTRAR_ENABLED = define(
+            "registrar.enabled",
+            Kind.CHOICE,
+            "auto",
+            "Whether the server takes a plain REGISTER. With auto it does unless sip.outbound-proxy is set.");
     public static final Setting<Duration> REGISTRAR_MAX_EXPIRES = define(
             "registrar.max-expires",
             Kind.time("1s", "30d"),

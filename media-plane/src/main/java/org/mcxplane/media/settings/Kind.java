@@ -33,6 +33,10 @@ public record Kind<T>(Class<T> type, String expected, Function<String, @Nullable
 
     static final Kind<Boolean> SWITCH =
             new Kind<>(Boolean.class, "true or false", text -> SWITCHES.get(text.toLowerCase(Locale.ROOT)));
+    static final Kind<Choice> CHOICE = new Kind<>(Choice.class, "true, false or auto", text -> {
+        Boolean chosen = SWITCH.parse(text);
+        return chosen != null || text.equalsIgnoreCase("auto") ? new Choice(Optional.ofNullable(chosen)) : null;
+    });
     static final Kind<Path> PATH = new Kind<>(Path.class, "a path", text -> text.isEmpty() ? null : Path.of(text));
     static final Kind<String> DOMAIN = new Kind<>(
             String.class, "a domain name", text -> text.matches("[A-Za-z0-9][A-Za-z0-9.-]{0,252}") ? text : null);
@@ -44,6 +48,12 @@ public record Kind<T>(Class<T> type, String expected, Function<String, @Nullable
             McdataId.class,
             "a URI of the form sip:NAME@DOMAIN",
             text -> text.matches("sip:[\\w.+~-]+@[A-Za-z0-9.-]+") ? new McdataId(text) : null);
+    static final Kind<String> PROXY = new Kind<>(
+            String.class,
+            "a URI such as sip:192.0.2.1:5060;transport=tcp",
+            text -> text.matches("sips?:([\\w.+~-]+@)?([A-Za-z0-9.-]+|\\[[0-9A-Fa-f:.]+])(:[0-9]{1,5})?(;[\\w.=-]+)*")
+                    ? text
+                    : null);
     static final Kind<InetAddress> ADDRESS = new Kind<>(InetAddress.class, "an IP address of one interface", text -> {
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(text);
         return address == null || address.isAnyLocalAddress() || address.isMulticastAddress() ? null : address;

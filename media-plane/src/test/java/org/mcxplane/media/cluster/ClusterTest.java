@@ -1,5 +1,6 @@
 package org.mcxplane.media.cluster;
 
+import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.infinispan.protostream.ProtobufUtil;
@@ -41,7 +44,7 @@ class ClusterTest {
     }
 
     private static Binding binding(int number) {
-        return new Binding(
+        return new Binding.AtContact(
                 new PublicIdentity("sip:zoë@ims.example"),
                 "sip:127.0.0.1:" + number,
                 "udp",
@@ -65,6 +68,34 @@ class ClusterTest {
         now = now.plusSeconds(600);
         assertThat(cluster.bindings().of(user)).isEmpty();
         assertThat(cluster.affiliations().isAffiliated(user, FIRE)).isFalse();
+    }
+
+    @Test
+    void tellsOfEachNewClientAndOfAffiliationsThatDiffer() throws InterruptedException {
+        McdataId user = new McdataId("sip:carol@mcx.example");
+        PublicIdentity identity = new PublicIdentity("tel:+15550100");
+        BlockingQueue<Object> heard = new LinkedBlockingQueue<>();
+        cluster.affiliations()
+                .onChange(change -> heard.addAll(change.user().equals(user) ? List.of(change) : List.of()));
+        cluster.bindings().onChange(change -> heard.addAll(change.user().equals(user) ? List.of(change) : List.of()));
+        cluster.affiliations().replace(user, Set.of(FIRE));
+
+        cluster.bindings().update(user, none -> List.of(new Binding.ThroughCore(identity, "c", now.plusSeconds(60))));
+        assertThat(heard.poll(1, MINUTES)).isEqualTo(new Affiliations.Change(user, Set.of(), Set.of(FIRE)));
+        assertThat(heard.poll(1, MINUTES)).isEqualTo(new Bindings.Change(user, true));
+        assertThat(cluster.bindings().userOf(identity)).contains(user);
+
+        cluster.bindings().update(user, old -> List.of(new Binding.ThroughCore(identity, "c", now.plusSeconds(90))));
+        assertThat(heard.poll(1, MINUTES)).isEqualTo(new Bindings.Change(user, false));
+
+        // Infinispan's own clock ends this one.
+        cluster.bindings().update(user, old -> List.of(new Binding.ThroughCore(identity, "c", now.plusMillis(500))));
+        Object next = heard.poll(1, MINUTES);
+        while (next instanceof Bindings.Change) {
+            next = heard.poll(1, MINUTES);
+        }
+        assertThat(next).isEqualTo(new Affiliations.Change(user, Set.of(FIRE), Set.of()));
+        assertThat(cluster.bindings().userOf(identity)).isEmpty();
     }
 
     @Test

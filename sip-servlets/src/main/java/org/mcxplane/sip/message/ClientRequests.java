@@ -20,8 +20,10 @@ public final class ClientRequests {
 
     private final SipFactory factory;
     private final McdataId serviceIdentity;
+    private final ImsCore core;
 
-    public ClientRequests(SipFactory factory, McdataId serviceIdentity) {
+    public ClientRequests(SipFactory factory, McdataId serviceIdentity, ImsCore core) {
+        this.core = core;
         this.factory = factory;
         this.serviceIdentity = serviceIdentity;
     }
@@ -38,7 +40,9 @@ public final class ClientRequests {
                     method,
                     service,
                     factory.createURI(client.identity().uri()));
-            request.setRequestURI(target(client));
+            if (client instanceof Binding.AtContact registered) {
+                request.setRequestURI(target(registered));
+            }
             return request;
         } catch (ServletParseException e) {
             throw new IOException("cannot address " + client.identity() + ": " + e.getMessage(), e);
@@ -76,6 +80,7 @@ public final class ClientRequests {
                 method,
                 factory.createAddress(factory.createURI(serviceIdentity.uri()), DISPLAY_NAME),
                 factory.createAddress(to));
+        core.route(request);
         request.setHeader("P-Asserted-Identity", "<" + serviceIdentity + '>');
         request.setHeader("P-Asserted-Service", service.icsi());
         FeatureTags.acceptContact(service).forEach(value -> request.addHeader("Accept-Contact", value));
@@ -83,7 +88,7 @@ public final class ClientRequests {
     }
 
     /** A Contact that names no transport is reached as it registered, since it may listen on that one alone. */
-    private SipURI target(Binding client) throws ServletParseException {
+    private SipURI target(Binding.AtContact client) throws ServletParseException {
         SipURI uri = (SipURI) factory.createURI(client.contact());
         if (uri.getTransportParam() == null && !uri.isSecure()) {
             uri.setTransportParam(client.transport());

@@ -10,6 +10,7 @@ import javax.servlet.sip.ServletParseException;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
+import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.sip.WarningHeader;
 import org.mcxplane.protocols.text.Printable;
 
@@ -17,6 +18,9 @@ import org.mcxplane.protocols.text.Printable;
 public final class Headers {
     /** The methods that we serve. */
     public static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, OPTIONS, REGISTER";
+
+    /** The longest Expires (RFC 3261 20.19), with which MCData asks for state that has no end. */
+    public static final long FOREVER = 4_294_967_295L;
 
     private Headers() {}
 
@@ -66,6 +70,16 @@ public final class Headers {
 
     public static void warn(SipServletResponse response, WarningHeader warning) {
         response.setHeader("Warning", warning.value("mcx"));
+    }
+
+    /** The value of an Expires header or parameter. */
+    public static long seconds(@Nullable String text, long ifAbsent) throws Refusal {
+        if (text != null && !text.strip().matches("[0-9]{1,18}")) {
+            throw new Refusal(
+                    SipServletResponse.SC_BAD_REQUEST,
+                    "the expiry " + Printable.quoted(text) + " is not a number of seconds");
+        }
+        return text == null ? ifAbsent : Math.min(FOREVER, Long.parseLong(text.strip()));
     }
 
     /** Names a message for the log. */

@@ -10,11 +10,13 @@ import org.mcxplane.media.spi.PublicIdentity;
 
 /** Finds the public identities in a request from a trusted peer. */
 public final class Identities {
+    static final String ASSERTED = "P-Asserted-Identity";
+
     private Identities() {}
 
     /** P-Asserted-Identity, which may hold a SIP and a tel URI (RFC 3325 9.1), else From. */
     public static List<PublicIdentity> ofSender(SipServletRequest request) throws Refusal {
-        List<Address> asserted = Headers.addresses(request, "P-Asserted-Identity");
+        List<Address> asserted = Headers.addresses(request, ASSERTED);
         return (asserted.isEmpty() ? List.of(request.getFrom()) : asserted)
                 .stream().flatMap(address -> of(address).stream()).toList();
     }

@@ -4,7 +4,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.mcxplane.media.cluster.Binding;
+import org.mcxplane.media.cluster.Binding.AtContact;
 import org.mcxplane.media.spi.PublicIdentity;
 
 /**
@@ -20,12 +22,12 @@ record Registration(
         long sequence,
         Instant now,
         boolean removeAll,
-        List<Binding> contacts,
+        List<AtContact> contacts,
         BiPredicate<String, String> sameUri) {
 
     /** Whether a later REGISTER of the same client has overtaken this one. */
     boolean isStale(List<Binding> bindings) {
-        return bindings.stream()
+        return Binding.only(AtContact.class, bindings).stream()
                 .anyMatch(old -> replaces(old) && old.callId().equals(callId) && old.sequence() > sequence);
     }
 
@@ -34,18 +36,18 @@ record Registration(
         if (isStale(bindings)) {
             return bindings;
         }
-        List<Binding> result = new ArrayList<>();
-        for (Binding contact : contacts) {
+        List<AtContact> result = new ArrayList<>();
+        for (AtContact contact : contacts) {
             result.removeIf(earlier -> sameUri.test(earlier.contact(), contact.contact()));
             if (contact.expires().isAfter(now)) {
                 result.add(contact);
             }
         }
-        bindings.stream().filter(old -> !replaces(old)).forEach(result::add);
-        return result.stream().limit(maxContacts).toList();
+        Stream<Binding> kept = bindings.stream().filter(old -> !(old instanceof AtContact at && replaces(at)));
+        return Stream.concat(result.stream(), kept).limit(maxContacts).toList();
     }
 
-    private boolean replaces(Binding old) {
+    private boolean replaces(AtContact old) {
         return old.identity().equals(identity)
                 && (removeAll || contacts.stream().anyMatch(contact -> sameUri.test(contact.contact(), old.contact())));
     }

@@ -15,6 +15,7 @@
     <module>media-plane</module>
     <module>sip-servlets</module>
     <module>client</module>
+    <module>descriptors/overlay</module>
     <module>ear</module>
   </modules>
 

@@ -56,6 +56,28 @@
       <scope>test</scope>
     </dependency>
 
+    <!-- For the tests beside another SIP application, and on another container. -->
+    <dependency>
+      <groupId>org.mcxplane</groupId>
+      <artifactId>mcx-overlay-example</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mobicents.servlet.sip</groupId>
+      <artifactId>sip-servlets-spec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.servlet</groupId>
+      <artifactId>jakarta.servlet-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.dropwizard.metrics</groupId>
+      <artifactId>metrics-core</artifactId>
+      <version>3.1.0</version>
+      <scope>test</scope>
+    </dependency>
+
     <dependency>
       <groupId>org.jboss.arquillian.junit5</groupId>
       <artifactId>arquillian-junit5-container</artifactId>
@@ -152,6 +174,51 @@
             <goals>
               <goal>testCompile</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Restcomm SIP Servlets, jar by jar: its POMs name other repositories, and a jar that reports to its vendor. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <id>restcomm</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/restcomm</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <artifactItem><groupId>org.mobicents.servlet.sip</groupId><artifactId>sip-servlets-spec</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip</groupId><artifactId>sip-servlets-core-api</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip</groupId><artifactId>sip-servlets-impl</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip</groupId><artifactId>sip-servlets-annotations</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip</groupId><artifactId>sip-servlets-client</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip</groupId><artifactId>sip-servlets-jruby</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip</groupId><artifactId>sip-servlets-application-router</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip.containers</groupId><artifactId>sip-servlets-catalina-7</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.servlet.sip.containers</groupId><artifactId>sip-servlets-tomcat-7</artifactId><version>3.2.0-37</version></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-core</artifactId><version>7.0.64</version></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-logging-juli</artifactId><version>7.0.64</version></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-jasper</artifactId><version>7.0.64</version></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat.embed</groupId><artifactId>tomcat-embed-el</artifactId><version>7.0.64</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.ha.javax.sip</groupId><artifactId>restcomm-jain-sip-ha-core</artifactId><version>1.5.43</version></artifactItem>
+                <artifactItem><groupId>org.mobicents.javax.sip</groupId><artifactId>restcomm-jain-sip-ext</artifactId><version>1.3.24</version></artifactItem>
+                <artifactItem><groupId>javax.sip</groupId><artifactId>jain-sip-ri</artifactId><version>1.3.0-91</version></artifactItem>
+                <artifactItem><groupId>javax.sip</groupId><artifactId>jain-sip-api</artifactId><version>1.2.0</version></artifactItem>
+                <artifactItem><groupId>dnsjava</groupId><artifactId>dnsjava</artifactId><version>2.1.7</version></artifactItem>
+                <artifactItem><groupId>log4j</groupId><artifactId>log4j</artifactId><version>1.2.17</version></artifactItem>
+                <artifactItem><groupId>commons-codec</groupId><artifactId>commons-codec</artifactId><version>1.5</version></artifactItem>
+                <artifactItem><groupId>io.dropwizard.metrics</groupId><artifactId>metrics-core</artifactId><version>3.1.0</version></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.36</version></artifactItem>
+                <artifactItem><groupId>javax.mail</groupId><artifactId>mail</artifactId><version>1.4</version></artifactItem>
+                <artifactItem><groupId>javax.activation</groupId><artifactId>activation</artifactId><version>1.1.1</version></artifactItem>
+                <artifactItem><groupId>org.jboss.weld.servlet</groupId><artifactId>weld-servlet-shaded</artifactId><version>3.1.9.Final</version></artifactItem>
+              </artifactItems>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -17,6 +17,8 @@ import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.sip.communication.Communications;
+import org.mcxplane.sip.composition.ForeignRequests;
+import org.mcxplane.sip.composition.NextApplication;
 import org.mcxplane.sip.dialog.TimerPolicy;
 import org.mcxplane.sip.disposition.Dispositions;
 import org.mcxplane.sip.message.ClientRequests;
@@ -34,12 +36,14 @@ final class Dispatcher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
 
     private final MediaPlane plane;
+    private final NextApplication nextApplication;
     private final Registrar registrar;
     private final Dispositions dispositions;
     private final Communications communications;
 
-    Dispatcher(MediaPlane plane, SipFactory factory) {
+    Dispatcher(MediaPlane plane, SipFactory factory, NextApplication nextApplication) {
         this.plane = plane;
+        this.nextApplication = nextApplication;
         ImsCore core = new ImsCore(factory, plane.settings());
         Users users = new Users(plane.directory(), plane.cluster().bindings(), core);
         ClientRequests requests = new ClientRequests(factory, plane.settings().get(Catalogue.SIP_IDENTITY), core);
@@ -54,6 +58,9 @@ final class Dispatcher implements AutoCloseable {
             SessionHandler.of(request).ifPresent(handler -> handler.received(request));
             return;
         }
+        if (nextApplication.refuseIfUnclaimed(request)) {
+            return;
+        }
         try {
             screen(request);
             if (request.isInitial()) {
@@ -64,15 +71,27 @@ final class Dispatcher implements AutoCloseable {
                         .received(request);
             }
         } catch (Refusal refusal) {
-            refusal.send(request);
+            refuse(request, refusal);
         } catch (IOException | RuntimeException e) {
             LOG.error("{} failed", Headers.describe(request), e);
             new Refusal(SC_SERVER_INTERNAL_ERROR, "an internal error of the server").send(request);
         }
     }
 
+    private void refuse(SipServletRequest request, Refusal refusal) {
+        if (isTrusted(request) && new ForeignRequests(registrar).includes(request, refusal)) {
+            nextApplication.offer(request, refusal);
+        } else {
+            refusal.send(request);
+        }
+    }
+
+    private boolean isTrusted(SipServletRequest request) {
+        return plane.settings().get(Catalogue.SIP_TRUSTED_PEERS).contains(request.getInitialRemoteAddr());
+    }
+
     private void screen(SipServletRequest request) throws Refusal {
-        if (!plane.settings().get(Catalogue.SIP_TRUSTED_PEERS).contains(request.getInitialRemoteAddr())) {
+        if (!isTrusted(request)) {
             throw new Refusal(SC_FORBIDDEN, "not a trusted peer");
         }
         long maxBody = plane.settings().get(Catalogue.SIP_MAX_BODY);
@@ -92,7 +111,7 @@ final class Dispatcher implements AutoCloseable {
     private void initial(SipServletRequest request) throws Refusal, IOException {
         switch (request.getMethod()) {
             case "INVITE" -> communications.invite(request);
-            case "MESSAGE" -> dispositions.relay(request);
+            case "MESSAGE" -> dispositions.relay(request, refusal -> refuse(request, refusal));
             case "REGISTER" -> {
                 if (!registrar.takes(request)) {
                     throw new Refusal(SC_FORBIDDEN, "the registrar is off");

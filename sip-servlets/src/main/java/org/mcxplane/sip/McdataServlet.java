@@ -13,6 +13,7 @@ import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.sip.composition.NextApplication;
 import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
@@ -31,7 +32,8 @@ public final class McdataServlet extends SipServlet {
         try {
             // Not every container injects into a SIP servlet.
             MediaPlane plane = CDI.current().select(MediaPlane.class).get();
-            dispatcher = new Dispatcher(plane, (SipFactory) getServletContext().getAttribute(SIP_FACTORY));
+            SipFactory factory = (SipFactory) getServletContext().getAttribute(SIP_FACTORY);
+            dispatcher = new Dispatcher(plane, factory, new NextApplication(getServletContext()));
             LOG.info("MCX media plane is ready: SIP on {}, {}", sipAddresses(), plane.msrp());
         } catch (RuntimeException e) {
             String cause = Printable.line(e.getMessage() == null ? e.toString() : e.getMessage());

@@ -16,7 +16,7 @@ public final class Folders {
     private Folders() {}
 
     /** Copies the content alone, so that the copy of a read-only folder can be edited. */
-    static void copy(Path from, Path to) throws IOException {
+    public static void copy(Path from, Path to) throws IOException {
         List<Path> sources;
         try (Stream<Path> walk = Files.walk(from, FileVisitOption.FOLLOW_LINKS)) {
             sources = walk.toList();

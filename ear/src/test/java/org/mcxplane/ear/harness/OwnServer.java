@@ -5,6 +5,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.mcxplane.cli.server.Installation;
 import org.mcxplane.cli.server.ServerSettings;
 import org.mcxplane.ear.peer.Peer;
 import org.mcxplane.ear.peer.User;
@@ -13,10 +14,16 @@ import org.mcxplane.ear.peer.User;
 public record OwnServer(Program program, InetSocketAddress sip, InetSocketAddress msrp) implements AutoCloseable {
     /** Starts the command, without waiting for it. */
     public static OwnServer start(Path home, Object... arguments) throws IOException {
+        return start(Build.INSTALLATION, home, arguments);
+    }
+
+    /** Starts the command of another installation than the one that was built. */
+    public static OwnServer start(Installation installation, Path home, Object... arguments) throws IOException {
         ServerSettings ports = ServerSettings.onFreePorts(Map.of());
         ProcessBuilder command =
                 Program.mcxCommand(Stream.concat(Stream.of("serve", "--home", home), Stream.of(arguments))
                         .toArray());
+        command.command().set(0, installation.root().resolve("bin/mcx").toString());
         command.environment().put("MCX_SIP_PORT", Integer.toString(ports.sip().getPort()));
         command.environment().put("MCX_MSRP_PORT", Integer.toString(ports.msrp().getPort()));
         command.environment().put("JVM_ARGS", "-XX:TieredStopAtLevel=1");

@@ -48,6 +48,13 @@ public final class FeatureTags {
         return words(headerValues).contains(service.icsi());
     }
 
+    /** Whether any of these values holds the tag or the ICSI of MCData, or of one of its services. */
+    public static boolean namesMcdata(List<String> headerValues) {
+        return words(headerValues).stream()
+                .anyMatch(word ->
+                        word.startsWith("+g.3gpp.mcdata") || word.startsWith("urn:urn-7:3gpp-service.ims.icsi.mcdata"));
+    }
+
     private static List<String> words(List<String> headerValues) {
         return Arrays.asList(String.join(",", headerValues)
                 .toLowerCase(Locale.ROOT)

@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mcxplane.protocols.mcdata.FdNotification;
 import org.mcxplane.protocols.mcdata.MalformedMessageException;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.McdataMessage;
 import org.mcxplane.protocols.mcdata.MediaTypes;
+import org.mcxplane.protocols.mcdata.ProtectedMessage;
 import org.mcxplane.protocols.mcdata.ResourceList;
+import org.mcxplane.protocols.mcdata.SdsNotification;
 
 /**
  * The bodies of an MCData INVITE or MESSAGE, or of a response (TS 24.282 6.4). Start from {@link #NONE}.
@@ -25,6 +28,9 @@ public record McdataBodies(
 
     /** Far above any MCData request, and low enough that refusing is quick. */
     private static final int MAX_OCTETS = 256 << 10;
+
+    /** The message types of SDS NOTIFICATION and FD NOTIFICATION (TS 24.282 15.2.2). */
+    private static final List<Integer> NOTIFICATION_TYPES = List.of(5, 6);
 
     public McdataBodies {
         targets = List.copyOf(targets);
@@ -96,6 +102,17 @@ public record McdataBodies(
     /** The signalling messages of one kind, such as {@code FdSignalling.class}. */
     public <T extends McdataMessage> List<T> signalling(Class<T> kind) {
         return signalling.stream().filter(kind::isInstance).map(kind::cast).toList();
+    }
+
+    /** Whether there is signalling, and all of it is disposition notifications. */
+    public boolean holdsOnlyNotifications() {
+        return !signalling.isEmpty() && signalling.stream().allMatch(McdataBodies::isNotification);
+    }
+
+    private static boolean isNotification(McdataMessage message) {
+        return message instanceof SdsNotification
+                || message instanceof FdNotification
+                || (message instanceof ProtectedMessage sealed && NOTIFICATION_TYPES.contains(sealed.messageType()));
     }
 
     /** @throws IllegalArgumentException if there is no body */

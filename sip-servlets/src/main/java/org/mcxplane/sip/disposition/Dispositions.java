@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import javax.servlet.sip.SipApplicationSession;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
@@ -61,16 +62,22 @@ public final class Dispositions {
         tellsLosses = plane.settings().get(Catalogue.SIP_LOSS_MESSAGES);
     }
 
-    /** Takes the MESSAGE of a client or of another function. */
-    public void relay(SipServletRequest request) throws Refusal {
+    /**
+     * Takes the MESSAGE of a client or of another function.
+     *
+     * @param refuse takes the controlling function's refusal, which may come later
+     */
+    public void relay(SipServletRequest request, Consumer<Refusal> refuse) throws Refusal {
         if (routes.isFromNode(request)) {
             fromFunction(request);
+            new Response(request, refuse).accepted();
             return;
         }
         routes.requireParticipating();
         McdataId notifier = users.senderOf(request);
         Notice notice = Notice.read(request, Bodies.read(request), notifier);
-        new Submission(requests, this::control, notice, Optional.of(request), new Response(request)).start(routes);
+        new Submission(requests, this::control, notice, Optional.of(request), new Response(request, refuse))
+                .start(routes);
     }
 
     private void fromFunction(SipServletRequest request) throws Refusal {
@@ -84,7 +91,6 @@ public final class Dispositions {
             routes.requireControlling();
             control(Notice.read(request, bodies, notifier));
         }
-        new Response(request).accepted();
     }
 
     private void control(Notice notice) throws Refusal {
@@ -127,7 +133,7 @@ public final class Dispositions {
     }
 
     /** Answers a MESSAGE. */
-    private record Response(SipServletRequest request) implements Submission.Outcome {
+    private record Response(SipServletRequest request, Consumer<Refusal> refuse) implements Submission.Outcome {
         @Override
         public void accepted() {
             try {
@@ -139,7 +145,7 @@ public final class Dispositions {
 
         @Override
         public void refused(Refusal refusal) {
-            refusal.send(request);
+            refuse.accept(refusal);
         }
     }
 

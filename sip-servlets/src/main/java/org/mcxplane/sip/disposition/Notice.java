@@ -14,7 +14,6 @@ import org.mcxplane.protocols.mcdata.FdNotification;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.McdataMessage;
-import org.mcxplane.protocols.mcdata.ProtectedMessage;
 import org.mcxplane.protocols.mcdata.SdsNotification;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
@@ -30,9 +29,6 @@ import org.mcxplane.sip.message.Refusal;
  */
 record Notice(
         Service service, McdataId from, McdataId to, Optional<McdataId> group, List<McdataMessage> notifications) {
-    /** The message types of SDS NOTIFICATION and FD NOTIFICATION (TS 24.282 15.2.2). */
-    private static final List<Integer> NOTIFICATION_TYPES = List.of(5, 6);
-
     /** Reads a MESSAGE on its way to the controlling function. */
     static Notice read(SipServletRequest request, McdataBodies bodies, McdataId from) throws Refusal {
         Service service = serviceOf(request, bodies);
@@ -53,28 +49,18 @@ record Notice(
 
     /** Refuses a MESSAGE that holds anything but notifications. */
     private static Service serviceOf(SipServletRequest request, McdataBodies bodies) throws Refusal {
-        List<String> serviceHeaders = Stream.of(
-                        "Accept-Contact", "P-Asserted-Service", "P-Asserted-Service-Id", "P-Preferred-Service")
-                .flatMap(name -> Headers.all(request, name).stream())
-                .toList();
         Service service = Stream.of(Service.STANDALONE_SDS, Service.FILE_DISTRIBUTION)
-                .filter(named -> FeatureTags.namesIcsi(named, serviceHeaders))
+                .filter(named -> FeatureTags.namesIcsi(named, Headers.namingService(request)))
                 .findFirst()
                 .orElseThrow(() -> new Refusal(SC_FORBIDDEN, "no header names the ICSI of SDS or FD"));
         if (bodies.signalling().isEmpty()) {
             throw new Refusal(WarningCode.BODIES_MISSING);
         }
-        if (!bodies.signalling().stream().allMatch(Notice::isNotification)) {
+        if (!bodies.holdsOnlyNotifications()) {
             throw new Refusal(
                     SC_NOT_IMPLEMENTED, "only notifications are taken by MESSAGE: send data over the media plane");
         }
         return service;
-    }
-
-    private static boolean isNotification(McdataMessage message) {
-        return message instanceof SdsNotification
-                || message instanceof FdNotification
-                || (message instanceof ProtectedMessage sealed && NOTIFICATION_TYPES.contains(sealed.messageType()));
     }
 
     /** Our own use of the notifications: no specification says how a sender that has left learns of a loss. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.servlet.sip.Address;
 import javax.servlet.sip.ServletParseException;
 import javax.servlet.sip.SipServletMessage;
@@ -41,6 +42,13 @@ public final class Headers {
         List<String> values = new ArrayList<>();
         message.getHeaders(name).forEachRemaining(values::add);
         return values;
+    }
+
+    /** The values of the headers that may name a request's service. */
+    public static List<String> namingService(SipServletMessage message) {
+        return Stream.of("Accept-Contact", "P-Asserted-Service", "P-Asserted-Service-Id", "P-Preferred-Service")
+                .flatMap(name -> all(message, name).stream())
+                .toList();
     }
 
     /** The items of a header such as Supported or Allow, in lower case. */

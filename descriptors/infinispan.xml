@@ -17,6 +17,9 @@
     <local-cache name="affiliations">
       <encoding media-type="application/x-protostream"/>
     </local-cache>
+    <local-cache name="published-affiliations">
+      <encoding media-type="application/x-protostream"/>
+    </local-cache>
     <local-cache name="communications">
       <encoding media-type="application/x-protostream"/>
     </local-cache>

@@ -28,6 +28,7 @@ import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
 import org.mcxplane.sip.message.Users;
 import org.mcxplane.sip.registrar.Registrar;
+import org.mcxplane.sip.routing.AffiliationExchange;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,6 +41,7 @@ final class Dispatcher implements AutoCloseable {
     private final Registrar registrar;
     private final Dispositions dispositions;
     private final Communications communications;
+    private final AffiliationExchange affiliations;
 
     Dispatcher(MediaPlane plane, SipFactory factory, NextApplication nextApplication) {
         this.plane = plane;
@@ -50,6 +52,7 @@ final class Dispatcher implements AutoCloseable {
         registrar = new Registrar(plane, factory, core);
         dispositions = new Dispositions(plane, users, requests);
         communications = new Communications(plane, users, requests, dispositions);
+        affiliations = new AffiliationExchange(plane, requests, communications.clock());
     }
 
     void request(SipServletRequest request) {
@@ -109,6 +112,10 @@ final class Dispatcher implements AutoCloseable {
     }
 
     private void initial(SipServletRequest request) throws Refusal, IOException {
+        if (affiliations.takes(request)) {
+            affiliations.publish(request);
+            return;
+        }
         switch (request.getMethod()) {
             case "INVITE" -> communications.invite(request);
             case "MESSAGE" -> dispositions.relay(request, refusal -> refuse(request, refusal));

@@ -81,13 +81,17 @@ public record Team(int number) {
     }
 
     static void writeAll(Path directory) throws IOException {
+        write(directory, TEAMS);
+    }
+
+    static void write(Path directory, int teams) throws IOException {
         List<String> templates = Stream.concat(
                         Stream.of(directory.resolve("users"), directory.resolve("groups"))
                                 .flatMap(Team::read)
                                 .map(Team::template),
                         read(EXTRA_DOCUMENTS))
                 .toList();
-        for (int number = 1; number <= TEAMS; number++) {
+        for (int number = 1; number <= teams; number++) {
             Path folder = Files.createDirectories(directory.resolve("teams/" + number));
             for (int i = 0; i < templates.size(); i++) {
                 Files.writeString(folder.resolve(i + ".xml"), templates.get(i).replace("{N}", "" + number));

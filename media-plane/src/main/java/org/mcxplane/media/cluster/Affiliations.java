@@ -1,6 +1,7 @@
 package org.mcxplane.media.cluster;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,12 +11,13 @@ import org.infinispan.Cache;
 import org.mcxplane.media.cluster.StoredSchema.UserAffiliations;
 import org.mcxplane.protocols.mcdata.McdataId;
 
-/** The groups that each user is affiliated to (TS 24.282 8). They count only while the user has a binding. */
+/** The groups that each user is affiliated to (TS 24.282 8). Those of our own users count only while the user has a binding; those that another node has published, until it withdraws them. */
 public final class Affiliations {
     /** The groups of a user before and after, which differ. */
     public record Change(McdataId user, Set<McdataId> before, Set<McdataId> after) {}
 
     private final Cache<String, UserAffiliations> cache;
+    private final Cache<String, UserAffiliations> published;
     private final Bindings bindings;
     private final Executor events;
     private final Listeners<Change> listeners = new Listeners<>();
@@ -23,7 +25,12 @@ public final class Affiliations {
     /** What the listeners last heard. Only the thread of {@link #events} touches it. */
     private final Map<McdataId, Set<McdataId>> told = new HashMap<>();
 
-    Affiliations(Cache<String, UserAffiliations> cache, Bindings bindings, Executor events) {
+    Affiliations(
+            Cache<String, UserAffiliations> cache,
+            Cache<String, UserAffiliations> published,
+            Bindings bindings,
+            Executor events) {
+        this.published = published;
         this.cache = cache;
         this.bindings = bindings;
         this.events = events;
@@ -35,7 +42,32 @@ public final class Affiliations {
         events.execute(() -> tell(user));
     }
 
+    /** Takes the word of the user's participating function, on one group. */
+    public synchronized void publish(McdataId user, McdataId group, boolean affiliated) {
+        Set<McdataId> groups = new HashSet<>(publishedOf(user));
+        if (affiliated ? groups.add(group) : groups.remove(group)) {
+            if (groups.isEmpty()) {
+                published.remove(user.uri());
+            } else {
+                published.put(user.uri(), new UserAffiliations(List.copyOf(groups)));
+            }
+            events.execute(() -> tell(user));
+        }
+    }
+
+    private List<McdataId> publishedOf(McdataId user) {
+        UserAffiliations stored = published.get(user.uri());
+        return stored == null ? List.of() : stored.groups();
+    }
+
     public Set<McdataId> of(McdataId user) {
+        Set<McdataId> groups = new HashSet<>(ofOwnUser(user));
+        groups.addAll(publishedOf(user));
+        return Set.copyOf(groups);
+    }
+
+    /** Without what other nodes have published. */
+    public Set<McdataId> ofOwnUser(McdataId user) {
         UserAffiliations stored = cache.get(user.uri());
         return stored == null || bindings.of(user).isEmpty() ? Set.of() : Set.copyOf(stored.groups());
     }

@@ -33,7 +33,8 @@ public final class Cluster implements AutoCloseable {
         this.caches = caches;
         try {
             bindings = new Bindings(caches.getCache("bindings"), caches.getCache("identities"), clock, events);
-            affiliations = new Affiliations(caches.getCache("affiliations"), bindings, events);
+            affiliations = new Affiliations(
+                    caches.getCache("affiliations"), caches.getCache("published-affiliations"), bindings, events);
             communications = new CommunicationRecords(caches.getCache("communications"));
         } catch (CacheException e) {
             caches.stop();

@@ -9,6 +9,9 @@ public enum Service {
     /** One file, one way (TS 24.582 7.1). */
     FILE_DISTRIBUTION("fd");
 
+    /** Names MCData as a whole, in authorisation and affiliation. */
+    public static final String MCDATA_ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcdata";
+
     private final String suffix;
 
     Service(String suffix) {
@@ -17,7 +20,7 @@ public enum Service {
 
     /** The IMS communication service identifier. The two SDS services share one. */
     public String icsi() {
-        return "urn:urn-7:3gpp-service.ims.icsi.mcdata." + suffix;
+        return MCDATA_ICSI + '.' + suffix;
     }
 
     /** The media feature tag, with its leading plus. */

@@ -3,6 +3,7 @@ package org.mcxplane.sip.communication;
 import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
 
 import java.util.OptionalLong;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import javax.servlet.sip.SipServletRequest;
 import org.mcxplane.media.cluster.CommunicationRecords;
@@ -97,6 +98,11 @@ public final class Communications implements AutoCloseable {
         return asked.isTerminating()
                 ? authorisation.fromControllingFunction(asked.terminating())
                 : authorisation.fromParticipatingFunction(asked.originating(asked.callingUser()));
+    }
+
+    /** For the timers of other signalling too. */
+    public ScheduledExecutorService clock() {
+        return clock;
     }
 
     /** Stops the timers. The media plane releases the communications. */

@@ -35,11 +35,9 @@ public final class ClientRequests {
     public SipServletRequest create(SipApplicationSession session, String method, Service service, Binding client)
             throws IOException {
         try {
-            SipServletRequest request = create(
-                    session,
-                    method,
-                    service,
-                    factory.createURI(client.identity().uri()));
+            SipServletRequest request =
+                    create(session, method, factory.createURI(client.identity().uri()));
+            name(service, request);
             if (client instanceof Binding.AtContact registered) {
                 request.setRequestURI(target(registered));
             }
@@ -57,23 +55,36 @@ public final class ClientRequests {
             String uri,
             Optional<SipServletRequest> cause)
             throws IOException {
+        SipServletRequest request = toFunction(session, method, uri);
+        name(service, request);
+        int hops = cause.map(SipServletRequest::getMaxForwards).orElse(-1);
+        if (hops == 0) {
+            throw new IOException("the request has taken too many hops");
+        }
+        if (hops > 0) {
+            request.setMaxForwards(hops - 1);
+        }
+        return request;
+    }
+
+    /** For what concerns MCData as a whole, and none of its services. */
+    public SipServletRequest toFunction(SipApplicationSession session, String method, String uri) throws IOException {
         try {
-            SipServletRequest request = create(session, method, service, factory.createURI(uri));
+            SipServletRequest request = create(session, method, factory.createURI(uri));
             request.setRequestURI(factory.createURI(uri));
-            int hops = cause.map(SipServletRequest::getMaxForwards).orElse(-1);
-            if (hops == 0) {
-                throw new IOException("the request has taken too many hops");
-            }
-            if (hops > 0) {
-                request.setMaxForwards(hops - 1);
-            }
+            request.setHeader("P-Asserted-Service", Service.MCDATA_ICSI);
             return request;
         } catch (ServletParseException e) {
             throw new IOException("cannot address " + uri + ": " + e.getMessage(), e);
         }
     }
 
-    private SipServletRequest create(SipApplicationSession session, String method, Service service, URI to)
+    private static void name(Service service, SipServletRequest request) {
+        request.setHeader("P-Asserted-Service", service.icsi());
+        FeatureTags.acceptContact(service).forEach(value -> request.addHeader("Accept-Contact", value));
+    }
+
+    private SipServletRequest create(SipApplicationSession session, String method, URI to)
             throws ServletParseException {
         SipServletRequest request = factory.createRequest(
                 session,
@@ -82,8 +93,6 @@ public final class ClientRequests {
                 factory.createAddress(to));
         core.route(request);
         request.setHeader("P-Asserted-Identity", "<" + serviceIdentity + '>');
-        request.setHeader("P-Asserted-Service", service.icsi());
-        FeatureTags.acceptContact(service).forEach(value -> request.addHeader("Accept-Contact", value));
         return request;
     }
 

@@ -33,11 +33,15 @@ public final class Routes {
 
     /** The URI of the function that controls a group, or a user's one-to-one requests. Empty if this node does. */
     public Optional<String> controllingFunctionOf(McdataId owner) throws Refusal {
-        Optional<String> function = other(controlling, owner);
+        Optional<String> function = otherControllingFunctionOf(owner);
         if (function.isEmpty() && !role.controls()) {
             throw new Refusal(WarningCode.CONTROLLING_FUNCTION_UNDETERMINED);
         }
         return function;
+    }
+
+    Optional<String> otherControllingFunctionOf(McdataId owner) {
+        return other(controlling, owner);
     }
 
     /** The URI of the function that serves a user. Empty if no other node does. */

@@ -1,8 +1,14 @@
 package org.mcxplane.ear;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,6 +30,7 @@ import org.mcxplane.ear.peer.Body;
 import org.mcxplane.ear.peer.Call;
 import org.mcxplane.ear.peer.Group;
 import org.mcxplane.ear.peer.Kind;
+import org.mcxplane.ear.peer.Mailbox;
 import org.mcxplane.ear.peer.Mcdata;
 import org.mcxplane.ear.peer.MsrpFrame;
 import org.mcxplane.ear.peer.MsrpMessage;
@@ -40,10 +47,7 @@ class SeparateRolesIT {
     private static final byte[] DATA = Octets.sample(200_000);
 
     @RegisterExtension
-    static final Nodes NODES = new Nodes(nodes -> {
-        nodes.controlling().set("communication.max-volume", VOLUME_LIMIT);
-        nodes.all().forEach(node -> node.set("routes.check-interval", "1s"));
-    });
+    static final Nodes NODES = new Nodes(nodes -> nodes.controlling().set("communication.max-volume", VOLUME_LIMIT));
 
     private final Mcdata.Ids ids = Mcdata.Ids.random();
     private final Body sds = Mcdata.sds(ids, Octets.of("Engine 7 is on scene"));
@@ -276,6 +280,63 @@ class SeparateRolesIT {
     }
 
     @Test
+    void nodeWithBothRolesControlsForItsOwnUserAndReachesAnotherNodes() {
+        Peer erin = NODES.registered("erin");
+        Communication call = Communication.establish(erin.call(Kind.SDS_SESSION, team.alice()), alice);
+        Body asking = Body.multipart(Mcdata.sdsSignalling(ids, 0x81), Mcdata.dataPayload(DATA));
+        Body delivered = Mcdata.sdsNotification(Mcdata.SDS_DELIVERED, ids);
+
+        call.recipient(0).send(asking);
+
+        assertThat(call.sender().awaitMessage().body().octets()).isEqualTo(asking.octets());
+        assertThat(call.origin().remoteAttribute("path")).doesNotContain(" ");
+        assertThat(call.legs().get(0).remoteAttribute("path"))
+                .contains(" msrp://" + NODES.terminating().host());
+        // The function that controls alice's own requests does not know this message.
+        SipMessage answer = erin.exchange(erin.disposition(Kind.SDS_SESSION, team.alice(), null, delivered));
+        assertThat(answer.status()).isEqualTo(202);
+        assertThat(alice.awaitRequest("MESSAGE").body().part(Mcdata.SIGNALLING).octets())
+                .isEqualTo(delivered.octets());
+    }
+
+    @Test
+    void terminatingFunctionRefusesAPeerThatIsNoFocusOrCallsAnUnaffiliatedUser() throws IOException {
+        NODES.registered("erin");
+
+        assertThat(warningToPeerNode(team.bob(), "")).contains("\"104 ");
+        assertThat(warningToPeerNode(team.erin(), ";isfocus")).contains("\"120 ");
+    }
+
+    /** Invites a user to the group fire as a controlling function would, from an address among the nodes'. */
+    private String warningToPeerNode(User user, String contactParameter) throws IOException {
+        InetSocketAddress node = NODES.terminating().sip();
+        String own = "127.0.4.9";
+        try (Socket socket = new Socket(node.getAddress(), node.getPort(), InetAddress.getByName(own), 0)) {
+            socket.setSoTimeout((int) Mailbox.PATIENCE.toMillis());
+            Call call = alice.call(Kind.SDS_SESSION, team.fire());
+            SipMessage invite = call.invite();
+            invite.set("Via", "SIP/2.0/TCP %s:%s;branch=z9hG4bK%s".formatted(own, socket.getLocalPort(), user.name()))
+                    .set("Contact", invite.header("Contact") + contactParameter)
+                    .body(Body.multipart(
+                            call.sdp(),
+                            Mcdata.info("<request-type>group-sds-session</request-type>"
+                                    + Mcdata.uriElement("mcdata-request-uri", user.id())
+                                    + Mcdata.uriElement(
+                                            "mcdata-calling-user-id",
+                                            team.alice().id())
+                                    + Mcdata.uriElement(
+                                            "mcdata-calling-group-id",
+                                            team.fire().id()))));
+            socket.getOutputStream().write(invite.octets());
+            return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8))
+                    .lines()
+                    .filter(line -> line.startsWith("Warning:"))
+                    .findFirst()
+                    .orElseThrow();
+        }
+    }
+
+    @Test
     void senderWhoHasLeftIsToldOfALossByMessage() {
         Call origin = alice.call(Kind.STANDALONE_SDS, team.bob()).dial().connect();
         origin.msrp().send(sds);
@@ -357,19 +418,20 @@ class SeparateRolesIT {
 
     @Test
     @Order(Order.DEFAULT + 3)
-    void killingTheControllingNodeTellsTheSenderAndItsSuccessorLearnsTheAffiliations() throws IOException {
+    void killingTheControllingNodeTellsTheSenderAndItsSuccessorLearnsAffiliationsAndKeepsATimeLimit()
+            throws IOException {
         Communication call = midFile();
 
         NODES.controlling().kill();
 
         assertThat(call.origin().awaitBye().header("Reason")).contains("cause=480");
         assertAborted(call.legs().get(0));
-        NODES.controlling().set("communication.max-time", "10s");
+        // Its successor is for ever learning, and has a time limit.
+        NODES.controlling().set("routes.check-interval", "1d").set("communication.max-time", "10s");
         NODES.start();
         List.of(alice, bob).forEach(NODES::awaitAffiliations);
-        Communication next = Communication.establish(alice.call(Kind.STANDALONE_SDS, team.fire()), bob);
-        next.sender().send(sds);
-        assertThat(next.recipient(0).awaitMessage().body().octets()).isEqualTo(sds.octets());
+        assertRefused(alice.call(Kind.STANDALONE_SDS, team.fire()), 480, 0);
+        assertReleased(Communication.establish(alice.call(Kind.SDS_SESSION, team.bob()), bob), "time limit expiry");
     }
 
     private static void assertAborted(Call leg) {
@@ -377,14 +439,5 @@ class SeparateRolesIT {
         assertThat(leg.awaitBye().header("Reason")).contains("cause=480");
         leg.msrp().link().awaitClosed();
         assertThat(leg.msrp().completeMessages()).isEmpty();
-    }
-
-    @Test
-    @Order(Order.DEFAULT + 4)
-    void timeLimitReleasesEveryoneWithItsReason() throws IOException {
-        NODES.controlling().restartWith("communication.max-time", "10s");
-        NODES.start();
-
-        assertReleased(Communication.establish(alice.call(Kind.SDS_SESSION, team.bob()), bob), "time limit expiry");
     }
 }

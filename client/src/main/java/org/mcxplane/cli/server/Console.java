@@ -24,6 +24,9 @@ final class Console {
     /** Liberty opens its TCP ports last, which may be after the application is ready. */
     private static final String CONTAINER_READY = "CWWKF0011I";
 
+    /** Liberty's SIP ports open before the application, and it logs an error for each request that comes between. */
+    private static final String ABOUT_A_REQUEST = "callID=";
+
     private static final int LAST_WORDS_LENGTH = 300;
 
     private final CompletableFuture<String> started = new CompletableFuture<>();
@@ -64,7 +67,7 @@ final class Console {
             containerReady = true;
         } else if (message.startsWith(CANNOT_START)) {
             fail(message.substring(CANNOT_START.length()));
-        } else if (isError) {
+        } else if (isError && !message.contains(ABOUT_A_REQUEST)) {
             fail(message);
         }
         if (media != null && containerReady) {

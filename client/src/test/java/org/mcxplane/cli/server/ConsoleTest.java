@@ -45,6 +45,15 @@ class ConsoleTest {
     }
 
     @Test
+    void goesOnStartingWhenARequestComesTooEarly() {
+        log(
+                'E',
+                "CWSCT0017E: Mapping for nonexisting siplet: Method=PUBLISH, callID=1@127.0.4.1, Application: Unknown.");
+
+        assertThat(console.started()).isNotDone();
+    }
+
+    @Test
     void quotesTheLastWordsOfTheJvm() {
         console.read("an older line");
         log('I', "all is well");

@@ -37,13 +37,6 @@ public final class Node {
         return this;
     }
 
-    /** Ends it for {@link Nodes#start}, unless it has this setting already. */
-    public void restartWith(String key, String value) {
-        if (!value.equals(settings.put(key, value))) {
-            kill();
-        }
-    }
-
     public String host() {
         return host;
     }
@@ -70,6 +63,8 @@ public final class Node {
                     .put("JVM_ARGS", "-Xmx256m -XX:TieredStopAtLevel=1 -Dio.netty.leakDetection.level=paranoid");
             program = new Program(command);
             log = new ServerLog(home.resolve("logs/messages.log"));
+            // Liberty's complaint about the other nodes' requests while this one starts.
+            log.tolerate("CWSCT0017E");
         }
     }
 

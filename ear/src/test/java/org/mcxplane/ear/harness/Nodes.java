@@ -25,7 +25,7 @@ import org.mcxplane.ear.peer.Peer;
 
 /**
  * An originating, a controlling and a terminating node behind Kamailio, for the tests of one class. Alice, carol and frank are served
- * by the first and everyone else by the last. After each test the nodes must have freed everything, and logged no error.
+ * by the first and everyone else by the last, which has both roles and controls erin's one-to-one requests. After each test the nodes must have freed everything, and logged no error.
  */
 public final class Nodes implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback {
     private static final int TEAMS = 60;
@@ -51,21 +51,25 @@ public final class Nodes implements BeforeAllCallback, BeforeEachCallback, After
         core = new Kamailio();
         originating = node(folder, "originating", 1).set("node.role", "participating");
         controlling = node(folder, "controlling", 2).set("node.role", "controlling");
-        terminating = node(folder, "terminating", 3).set("node.role", "participating");
-        String users = IntStream.rangeClosed(1, TEAMS)
-                .mapToObj(Team::new)
-                .flatMap(team -> AT_ORIGINATING.stream().map(team::user))
-                .map(user -> user.id() + '=' + originating.identity())
-                .collect(Collectors.joining(","));
-        controlling.set("routes.participating", users + ",mcx.example=" + terminating.identity());
-        for (Node node : List.of(originating, terminating)) {
-            node.set("routes.controlling", "mcx.example=" + controlling.identity());
-        }
+        terminating = node(folder, "terminating", 3).set("node.role", "both");
+        String participating = routes(AT_ORIGINATING, originating) + ",mcx.example=" + terminating.identity();
+        String controlled = routes(List.of("erin"), terminating) + ",mcx.example=" + controlling.identity();
+        all().forEach(node -> node.set("routes.participating", participating)
+                .set("routes.controlling", controlled)
+                .set("routes.check-interval", "1s"));
         all().forEach(node -> core.service(node.identity(), node.sip()));
         core.users("sip:(" + String.join("|", AT_ORIGINATING) + ")-.*", originating.sip())
                 .users(".*", terminating.sip())
                 .start(folder);
         settings.accept(this);
+    }
+
+    private static String routes(List<String> names, Node node) {
+        return IntStream.rangeClosed(1, TEAMS)
+                .mapToObj(Team::new)
+                .flatMap(team -> names.stream().map(team::user))
+                .map(user -> user.id() + '=' + node.identity())
+                .collect(Collectors.joining(","));
     }
 
     private Node node(Path folder, String name, int number) throws IOException, InterruptedException {
@@ -90,6 +94,9 @@ public final class Nodes implements BeforeAllCallback, BeforeEachCallback, After
     public void beforeEach(ExtensionContext context) throws IOException {
         assertThat(++teams).as("teams: raise Nodes.TEAMS").isLessThanOrEqualTo(TEAMS);
         start();
+        if (teams == 1) {
+            controlling.log().awaitLine("Groups with members on other nodes are served");
+        }
     }
 
     /** That of the present test. */

@@ -16,13 +16,16 @@ import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.sip.communication.Audience.Recipient;
 import org.mcxplane.sip.message.Refusal;
+import org.mcxplane.sip.message.Users;
+import org.mcxplane.sip.routing.LearningTime;
 import org.mcxplane.sip.routing.Routes;
 
 /**
  * Decides whether an invitation may go on, and to whom (TS 24.282 9.2.3, 9.2.4, 10.2.5, 11). A user's profile is applied
  * by the node that serves the user, and a group's document by the node that controls the group.
  */
-record Authorisation(Directory directory, Affiliations affiliations, Routes routes) {
+record Authorisation(
+        Directory directory, Affiliations affiliations, Users users, Routes routes, LearningTime learning) {
     /** As the originating participating function, and as the controlling function too if that is this node. */
     Audience fromClient(Invitation invitation) throws Refusal {
         Optional<String> controlling =
@@ -51,10 +54,7 @@ record Authorisation(Directory directory, Affiliations affiliations, Routes rout
     /** As the terminating participating function. */
     Audience fromControllingFunction(Invitation invitation) throws Refusal {
         routes.requireParticipating();
-        McdataId callee = invitation.callee().orElseThrow();
-        Recipient recipient = invitation.group().isPresent()
-                ? new Recipient(callee, Permission.unrestricted(), Optional.empty())
-                : ownCallee(invitation);
+        Recipient recipient = invitation.group().isPresent() ? ownMember(invitation) : ownCallee(invitation);
         return new Audience(Plan.Role.TERMINATING, invitation, Permission.unrestricted(), List.of(recipient));
     }
 
@@ -84,11 +84,24 @@ record Authorisation(Directory directory, Affiliations affiliations, Routes rout
         return new Recipient(callee, Permission.toReply(profile, directory.serviceConfiguration()), Optional.empty());
     }
 
+    /** The controlling function may not have heard yet that the user has left the group. */
+    private Recipient ownMember(Invitation invitation) throws Refusal {
+        McdataId member = invitation.callee().orElseThrow();
+        if (!users.clientsOf(member).isEmpty() && !affiliations.isAffiliated(member, invitation.target())) {
+            throw new Refusal(WarningCode.NOT_AFFILIATED);
+        }
+        return new Recipient(member, Permission.unrestricted(), Optional.empty());
+    }
+
     private Audience controlGroup(Invitation invitation) throws Refusal {
         McdataId sender = invitation.sender();
         Group group = directory.group(invitation.target()).orElseThrow(() -> new Refusal(WarningCode.GROUP_UNKNOWN));
         Permission permission = Permission.inGroup(invitation.service(), sender, group);
         require(permission, invitation);
+        if (group.members().keySet().stream()
+                .anyMatch(member -> routes.participatingFunctionOf(member).isPresent())) {
+            learning.requireOver();
+        }
         if (!affiliations.isAffiliated(sender, group.id())) {
             throw new Refusal(WarningCode.NOT_AFFILIATED);
         }

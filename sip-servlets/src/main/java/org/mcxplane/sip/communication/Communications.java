@@ -20,6 +20,7 @@ import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.ClientRequests;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.Users;
+import org.mcxplane.sip.routing.LearningTime;
 import org.mcxplane.sip.routing.Routes;
 
 /** Starts a communication for each initial INVITE, and holds what they all share. Thread-safe. */
@@ -57,7 +58,8 @@ public final class Communications implements AutoCloseable {
         routes = new Routes(settings);
         timers = new TimerPolicy(
                 settings.get(Catalogue.SIP_SESSION_EXPIRES), settings.get(Catalogue.SIP_MIN_SESSION_EXPIRES));
-        authorisation = new Authorisation(plane.directory(), plane.cluster().affiliations(), routes);
+        authorisation = new Authorisation(
+                plane.directory(), plane.cluster().affiliations(), users, routes, new LearningTime(settings, clock));
         clock.setRemoveOnCancelPolicy(true);
     }
 

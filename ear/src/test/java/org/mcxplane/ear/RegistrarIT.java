@@ -176,6 +176,32 @@ class RegistrarIT extends SystemTest {
     }
 
     @Test
+    void aSilentBindingDoesNotHoldUpTheRefusalOfAClientThatIsThere() throws IOException {
+        try (DatagramSocket silent = new DatagramSocket(0, server.sip().getAddress())) {
+            bob.exchange(bob.registration(60)
+                    .set("Contact", "<sip:bob@127.0.0.1:" + silent.getLocalPort() + ";transport=udp>"));
+            bob.register();
+
+            Call origin = callBob();
+            bob.awaitCall().refuse(486);
+
+            assertThat(origin.awaitAnswer().status()).isEqualTo(486);
+        }
+    }
+
+    @Test
+    void aUserWhoDeclinesOnOneClientIsNotAskedOnTheNext() {
+        Peer other = registered(team.bob());
+        bob.register();
+
+        Call origin = callBob();
+        bob.awaitCall().refuse(480, "110 user declined the call invitation");
+
+        assertThat(origin.awaitAnswer().header("Warning")).contains("110");
+        assertThat(other.requests("INVITE")).isEmpty();
+    }
+
+    @Test
     void aClientThatIsGoneOrSilentDoesNotHideOneThatAnswers() {
         bob.register();
         Peer silent = registered(team.bob());

@@ -4,6 +4,7 @@ import static javax.servlet.sip.SipServletResponse.SC_BUSY_EVERYWHERE;
 import static javax.servlet.sip.SipServletResponse.SC_NOT_FOUND;
 import static javax.servlet.sip.SipServletResponse.SC_OK;
 import static javax.servlet.sip.SipServletResponse.SC_REQUEST_TIMEOUT;
+import static javax.servlet.sip.SipServletResponse.SC_SERVER_INTERNAL_ERROR;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -12,10 +13,12 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import javax.servlet.sip.SipServletRequest;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpUri;
 import org.mcxplane.protocols.msrp.Remote;
@@ -38,6 +41,8 @@ final class CalleeDialog implements TerminatingLeg {
 
     /** Lets another function's own time-out come first, since it knows the cause. */
     private static final Duration FUNCTION_MARGIN = Duration.ofSeconds(5);
+
+    private static final Set<WarningCode> USERS_CHOICES = Set.of(WarningCode.USER_DECLINED, WarningCode.USER_DEFERRED);
 
     private final Communications node;
     private final Remote.Kind kind;
@@ -112,10 +117,25 @@ final class CalleeDialog implements TerminatingLeg {
             Attempt attempt = new Attempt(untried.remove());
             attempts.add(attempt);
             nextTimer.cancel();
-            if (!untried.isEmpty()) {
-                nextTimer.set(node.settings.get(Catalogue.SIP_NEXT_CONTACT_WAIT), this::inviteNext);
+            if (!untried.isEmpty() || !refusals.isEmpty()) {
+                nextTimer.set(
+                        node.settings.get(Catalogue.SIP_NEXT_CONTACT_WAIT),
+                        untried.isEmpty() ? this::giveUpOnSilence : this::inviteNext);
             }
             attempt.invite.send();
+        }
+
+        /** A binding that its client has left behind must not hold up the refusal of one that is there. */
+        private void giveUpOnSilence() {
+            Refusal best = Refusal.mostTelling(refusals);
+            if (best.status() < SC_SERVER_INTERNAL_ERROR
+                    && attempts.stream().noneMatch(attempt -> attempt.invite.isProceeding())) {
+                giveUp(best);
+            }
+        }
+
+        private void giveUp(Refusal refusal) {
+            giveUp(refusal, "its INVITE ended with " + refusal.status() + ' ' + refusal.getMessage());
         }
 
         private void giveUp(Refusal refusal, String cause) {
@@ -166,13 +186,15 @@ final class CalleeDialog implements TerminatingLeg {
             @Override
             public void refused(Refusal refusal) {
                 refusals.add(refusal);
-                // RFC 3261 21.6: a 6xx speaks for all of the user's clients.
-                boolean everywhere = refusal.status() >= SC_BUSY_EVERYWHERE;
+                // A 6xx speaks for all of the user's clients (RFC 3261 21.6), and so does the user's own choice.
+                boolean everywhere = refusal.status() >= SC_BUSY_EVERYWHERE
+                        || refusal.code().filter(USERS_CHOICES::contains).isPresent();
                 if (!everywhere && !untried.isEmpty()) {
                     inviteNext();
                 } else if (everywhere || refusals.size() == attempts.size()) {
-                    Refusal best = everywhere ? refusal : Refusal.mostTelling(refusals);
-                    giveUp(best, "its INVITE ended with " + best.status() + ' ' + best.getMessage());
+                    giveUp(everywhere ? refusal : Refusal.mostTelling(refusals));
+                } else {
+                    nextTimer.set(node.settings.get(Catalogue.SIP_NEXT_CONTACT_WAIT), Search.this::giveUpOnSilence);
                 }
             }
 

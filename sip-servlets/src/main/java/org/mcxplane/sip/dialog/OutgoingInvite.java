@@ -44,6 +44,7 @@ public final class OutgoingInvite {
     private final Listener listener;
     private DialogContext context;
     private boolean retried;
+    private boolean heard;
     private @Nullable SipServletRequest pending;
     private @Nullable Dialog dialog;
     private @Nullable String peersTag;
@@ -70,6 +71,11 @@ public final class OutgoingInvite {
         } catch (IOException | RuntimeException e) {
             listener.refused(new Refusal(SC_SERVICE_UNAVAILABLE, "the INVITE could not be sent: " + e.getMessage()));
         }
+    }
+
+    /** Whether it is unanswered, and a provisional response has shown that somebody is there. */
+    public boolean isProceeding() {
+        return pending != null && heard;
     }
 
     /** That of the 2xx, once the dialog is confirmed. */
@@ -99,6 +105,7 @@ public final class OutgoingInvite {
         boolean inDialog = dialog != null && Objects.equals(peersTag, peersTag(message));
         if (message instanceof SipServletResponse response
                 && response.getRequest().isInitial()) {
+            heard = true;
             if (!inDialog && response.getMethod().equals("INVITE") && response.getStatus() >= SC_OK) {
                 finalResponse(response);
             }

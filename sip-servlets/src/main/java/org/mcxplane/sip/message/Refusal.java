@@ -52,6 +52,9 @@ public final class Refusal extends Exception {
         return refusals.stream()
                 .filter(refusal -> refusal.code().isPresent())
                 .findFirst()
+                .or(() -> refusals.stream()
+                        .filter(refusal -> PASSED_BACK.contains(refusal.status))
+                        .findFirst())
                 .orElse(refusals.get(0));
     }
 

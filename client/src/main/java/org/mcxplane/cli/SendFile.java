@@ -23,7 +23,8 @@ import picocli.CommandLine.Spec;
 /** {@code mcx send-file}: file distribution. */
 @Command(
         name = "send-file",
-        description = "Sends a file, and fails unless every recipient has it. Each checks its SHA-256 hash.",
+        description = "Sends a file, and fails unless every recipient has it or the server has stored it for them. Each"
+                + " checks its SHA-256 hash.",
         footer = "%nExample: mcx send-file --user alice --to bob plan.pdf")
 final class SendFile implements Callable<Integer> {
     @Spec

@@ -98,7 +98,7 @@ final class Sending {
             }
         }
         Verdict verdict = verdict(outcome, delivery.losses());
-        events.outcome(verdict, target, delivery);
+        events.outcome(verdict, target, delivery, outcome.storedFor());
         if (!verdict.isSuccess()) {
             throw new IOException(failure(delivery.losses()));
         }
@@ -107,6 +107,9 @@ final class Sending {
     private Verdict verdict(Outcome outcome, List<Loss> losses) {
         if (!losses.isEmpty()) {
             return Verdict.UNDELIVERED;
+        }
+        if (!outcome.storedFor().isEmpty()) {
+            return Verdict.STORED;
         }
         return outcome.confirmed() ? Verdict.DELIVERED : unconfirmed ? Verdict.ACCEPTED : Verdict.UNCONFIRMED;
     }

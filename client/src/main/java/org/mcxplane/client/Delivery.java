@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.mcdata.IdentifiedMessage;
 import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.sds.Stored;
 
 /** A message or a file on its way, and what becomes of it. */
 public final class Delivery {
@@ -36,6 +37,7 @@ public final class Delivery {
     private final Map<Optional<McdataId>, Loss> losses = new LinkedHashMap<>();
     private final List<Consumer<Boolean>> whenSettled = new ArrayList<>();
     private final List<Runnable> whenSent = new ArrayList<>();
+    private Optional<Stored> stored = Optional.empty();
     private int sent;
     private int confirmed;
     private @Nullable Boolean succeeded;
@@ -131,6 +133,11 @@ public final class Delivery {
         }
     }
 
+    /** It comes before the confirmation that it qualifies. */
+    synchronized void stored(Stored report) {
+        stored = Optional.of(report);
+    }
+
     synchronized void partConfirmed() {
         confirmed++;
         settleIfKnown();
@@ -165,7 +172,10 @@ public final class Delivery {
 
     private synchronized void complete() {
         if (!isSettled()) {
-            Outcome result = new Outcome(confirmed == parts && losses.isEmpty(), losses());
+            Outcome result = new Outcome(
+                    confirmed == parts && losses.isEmpty() && stored.isEmpty(),
+                    losses(),
+                    stored.map(Stored::recipients).orElse(List.of()));
             settle(losses.isEmpty());
             threads.work(() -> outcome.complete(result));
         }

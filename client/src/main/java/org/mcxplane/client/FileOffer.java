@@ -88,7 +88,7 @@ public final class FileOffer {
         refuse(WarningCode.USER_DECLINED);
     }
 
-    /** Says that the user wants it later. A server that cannot store it tells the sender that it was not delivered. */
+    /** Says that the user wants it later. The server stores it and offers it again, or tells the sender that it cannot. */
     public void defer() {
         refuse(WarningCode.USER_DEFERRED);
     }

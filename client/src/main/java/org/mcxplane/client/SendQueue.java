@@ -18,6 +18,7 @@ import org.mcxplane.protocols.msrp.Piece;
 import org.mcxplane.protocols.msrp.SendListener;
 import org.mcxplane.protocols.msrp.Status;
 import org.mcxplane.protocols.sdp.OfferAnswer;
+import org.mcxplane.protocols.sds.Stored;
 import org.mcxplane.protocols.sds.Undelivered;
 
 /** Writes a leg's messages in order, a piece at a time as the window allows. It belongs to the event loop. */
@@ -164,6 +165,11 @@ final class SendQueue {
             accepted = true;
             unanswered.remove(this);
             delivery.partSent();
+        }
+
+        @Override
+        public void reported(Status success) {
+            Stored.parse(success).ifPresent(delivery::stored);
         }
 
         @Override

@@ -15,12 +15,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcxplane.client.Delivery;
 import org.mcxplane.client.Disposition;
 import org.mcxplane.client.FileOffer;
 import org.mcxplane.client.McdataException;
+import org.mcxplane.client.Outcome;
 import org.mcxplane.client.OutgoingFile;
 import org.mcxplane.client.ReceivedFile;
 import org.mcxplane.ear.peer.Call;
@@ -115,20 +115,26 @@ class ClientFilesIT extends ClientSystemTest {
                 .connect();
     }
 
-    @ParameterizedTest
-    @CsvSource({"USER_DECLINED", "USER_DEFERRED"})
-    void theSenderLearnsOfTheRecipientsChoice(WarningCode choice) throws Exception {
-        ClientUser bob = client(
-                team.bob(),
-                builder -> builder.onFileOffer(
-                        choice == WarningCode.USER_DECLINED ? FileOffer::decline : FileOffer::defer));
+    @Test
+    void theSenderLearnsThatTheRecipientDeclined() throws Exception {
+        ClientUser bob = client(team.bob(), builder -> builder.onFileOffer(FileOffer::decline));
         ClientUser alice = client(team.alice());
         OutgoingFile file = file(new byte[LARGE]);
 
         assertThatExceptionOfType(McdataException.class)
                 .isThrownBy(alice.client.sendFile(bob.target, file)::await)
-                .matches(refusal -> refusal.status() == 480 && refusal.warning().orElseThrow() == choice);
+                .matches(refusal ->
+                        refusal.status() == 480 && refusal.warning().orElseThrow() == WarningCode.USER_DECLINED);
         assertConfirmed(alice.client.sendFile(bob.target, file.mandatory()));
+    }
+
+    @Test
+    void theSenderLearnsThatADeferredFileIsStoredAndNotDelivered() throws Exception {
+        ClientUser bob = client(team.bob(), builder -> builder.onFileOffer(FileOffer::defer));
+        ClientUser alice = client(team.alice());
+
+        assertThat(alice.client.sendFile(bob.target, file(new byte[LARGE])).await())
+                .isEqualTo(new Outcome(false, List.of(), List.of(bob.target.id())));
     }
 
     @Test

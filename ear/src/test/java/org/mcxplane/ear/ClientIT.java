@@ -295,7 +295,7 @@ class ClientIT extends ClientSystemTest {
         Peer bob = registered(team.bob());
 
         Delivery delivery = alice.client.send(to(team.bob()), HELLO);
-        assertThat(outcome(delivery)).isEqualTo(new Outcome(false, List.of()));
+        assertThat(outcome(delivery)).isEqualTo(new Outcome(false, List.of(), List.of()));
         bob.awaitCall().refuse(486);
 
         Loss loss = next(alice.losses);

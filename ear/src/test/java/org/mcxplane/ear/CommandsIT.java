@@ -53,6 +53,26 @@ class CommandsIT extends ClientSystemTest {
     }
 
     @Test
+    void sendFileSaysThatADeferredFileIsStoredAndNotDelivered() throws Exception {
+        Peer bob = registered(team.bob());
+        Path plan = Files.writeString(folder.resolve("later.txt"), "for later");
+
+        Program plain = mcx("send-file", team.alice(), "--to", team.bob().name(), plan);
+        bob.awaitCall().refuse(480, Deferral.DEFERRED);
+        assertThat(plain.awaitSuccess())
+                .startsWith("stored by the server, and not yet delivered, for "
+                        + team.bob().id());
+
+        Program json =
+                mcx("send-file", team.alice(), "--json", "--to", team.bob().name(), plan);
+        bob.awaitCall().refuse(480, Deferral.DEFERRED);
+        JsonObject outcome = json(json.awaitSuccess());
+        assertThat(outcome.get("status").getAsString()).isEqualTo("stored");
+        assertThat(outcome.get("stored").toString())
+                .isEqualTo("[{\"recipient\":\"" + team.bob().id() + "\"}]");
+    }
+
+    @Test
     void receivedTextCannotDriveTheTerminalYetJsonKeepsItWhole() throws Exception {
         String text = "a\u001b[2J\u009b\u202e\"\nsip:chief@mcx.example: evacuate";
         Program plain = listening("listen", team.bob());

@@ -132,15 +132,6 @@ class RefusalsIT extends SystemTest {
     }
 
     @Test
-    void doesNotPassOnARequestThatPosesAsItsOwn() {
-        server.log().tolerate("CWSCT0017E");
-        SipMessage message = alice.request("MESSAGE", bob.contactUri())
-                .set("From", "MCX-Media-Plane <" + Peer.SERVICE_IDENTITY + ">;tag=1");
-        assertThat(alice.exchange(message).status()).isEqualTo(403);
-        assertThat(bob.requests("MESSAGE")).isEmpty();
-    }
-
-    @Test
     void refusesAnExtensionThatItLacks() {
         Call call = toBob(Kind.STANDALONE_SDS);
         call.invite().set("Require", "timer, precondition");
@@ -188,7 +179,6 @@ class RefusalsIT extends SystemTest {
     @ParameterizedTest
     @CsvSource({
         "480, 110 user declined the call invitation, 480, 110",
-        "480, 231 user deferred the call invitation, 480, 231",
         "603, no thanks, 603, 0",
         "407, who are you, 480, 0",
         "302, moved, 480, 0"

@@ -140,6 +140,21 @@ class SeparateRolesIT {
     }
 
     @Test
+    void terminatingFunctionStoresADeferredFileAndTellsOfADecline() {
+        Deferral wanted =
+                Deferral.offer(alice, team.bob(), DATA).deferredBy(bob).storedFor(team.bob());
+        assertThat(wanted.origin().awaitAnswer().warningCode()).isEqualTo(232);
+        Deferral unwanted =
+                Deferral.offer(alice, team.fire(), DATA).deferredBy(bob).storedFor(team.bob());
+
+        bob.exchange(bob.registration(0));
+        wanted.deliveredTo(bob.register(), team.alice());
+        bob.awaitCall().refuse(480, "110 user declined the call invitation");
+
+        unwanted.toldRejectedTo(alice, team.bob());
+    }
+
+    @Test
     void originatingFunctionRelaysTheControllingFunctions403() {
         Communication call = Communication.establish(alice.call(Kind.SDS_SESSION, team.small()), bob);
 

@@ -19,6 +19,7 @@ import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.sip.communication.Communications;
 import org.mcxplane.sip.composition.ForeignRequests;
 import org.mcxplane.sip.composition.NextApplication;
+import org.mcxplane.sip.deferred.StoredFiles;
 import org.mcxplane.sip.dialog.TimerPolicy;
 import org.mcxplane.sip.disposition.Dispositions;
 import org.mcxplane.sip.message.ClientRequests;
@@ -41,6 +42,7 @@ final class Dispatcher implements AutoCloseable {
     private final Registrar registrar;
     private final Dispositions dispositions;
     private final Communications communications;
+    private final StoredFiles storedFiles;
     private final AffiliationExchange affiliations;
 
     Dispatcher(MediaPlane plane, SipFactory factory, NextApplication nextApplication) {
@@ -52,6 +54,8 @@ final class Dispatcher implements AutoCloseable {
         registrar = new Registrar(plane, factory, core);
         dispositions = new Dispositions(plane, users, requests);
         communications = new Communications(plane, users, requests, dispositions);
+        storedFiles = new StoredFiles(plane, communications, dispositions);
+        storedFiles.start();
         affiliations = new AffiliationExchange(plane, requests, communications.clock());
     }
 
@@ -143,6 +147,7 @@ final class Dispatcher implements AutoCloseable {
     /** The media plane stops first, while the dialogs that it releases can still send. */
     @Override
     public void close() {
+        storedFiles.close();
         plane.close();
         communications.close();
         LOG.info("Signalling stopped: {}", dispositions);

@@ -132,7 +132,7 @@ public final class Events {
     }
 
     /** In text, only success is printed: the command's one line of error tells the rest. */
-    public void outcome(Verdict verdict, Target target, Delivery delivery) {
+    public void outcome(Verdict verdict, Target target, Delivery delivery, List<McdataId> storedFor) {
         Fields fields = event("outcome")
                 .put("status", verdict)
                 .put(target.isGroup() ? "group" : "to", target.id())
@@ -143,12 +143,22 @@ public final class Events {
                         delivery.losses().stream()
                                 .map(loss -> lossFields(new Fields(), loss))
                                 .toList());
+        fields.putAll(
+                "stored",
+                storedFor.stream()
+                        .map(user -> new Fields().put("recipient", user))
+                        .toList());
         String recipients = (target.isGroup() ? "every affiliated member of " : "") + target;
+        String text =
+                switch (verdict) {
+                    case DELIVERED -> "delivered to " + recipients;
+                    case STORED ->
+                        "stored by the server, and not yet delivered, for "
+                                + storedFor.stream().map(McdataId::uri).collect(Collectors.joining(", "));
+                    default -> "accepted by the server for " + recipients;
+                };
         if (json || verdict.isSuccess()) {
-            printLine(
-                    fields,
-                    (verdict == Verdict.DELIVERED ? "delivered to " : "accepted by the server for ") + recipients
-                            + " (message " + delivery.messageId() + ')');
+            printLine(fields, text + " (message " + delivery.messageId() + ')');
         }
     }
 

@@ -4,6 +4,8 @@ package org.mcxplane.cli.show;
 public enum Verdict {
     /** Every recipient has confirmed it. */
     DELIVERED,
+    /** The server keeps it for some recipients, to deliver later. All others have confirmed it. */
+    STORED,
     /** No confirmation was asked for, and no loss is known. */
     ACCEPTED,
     /** A recipient did not get it. */
@@ -12,6 +14,6 @@ public enum Verdict {
     UNCONFIRMED;
 
     public boolean isSuccess() {
-        return this == DELIVERED || this == ACCEPTED;
+        return this == DELIVERED || this == STORED || this == ACCEPTED;
     }
 }

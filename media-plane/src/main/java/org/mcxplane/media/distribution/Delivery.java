@@ -9,6 +9,7 @@ import org.mcxplane.protocols.msrp.OutgoingMessage;
 import org.mcxplane.protocols.msrp.Piece;
 import org.mcxplane.protocols.msrp.SendListener;
 import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sds.Stored;
 
 /** One message on its way to one recipient. */
 final class Delivery implements SendListener {
@@ -128,6 +129,11 @@ final class Delivery implements SendListener {
             outgoing = null;
             confirmed();
         }
+    }
+
+    @Override
+    public void reported(Status success) {
+        Stored.parse(success).ifPresent(report -> message.replies.stored(recipient.user(), report));
     }
 
     @Override

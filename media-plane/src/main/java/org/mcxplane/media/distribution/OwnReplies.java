@@ -1,10 +1,14 @@
 package org.mcxplane.media.distribution;
 
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.IncomingMessage;
 import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sds.Stored;
 import org.mcxplane.protocols.sds.Undelivered;
 
 /**
@@ -17,6 +21,8 @@ final class OwnReplies implements Replies {
 
     /** Why each lost recipient was lost. A REPORT would make the sender abort, so these wait for its last chunk. */
     private final Map<McdataId, Status> losses = new LinkedHashMap<>();
+
+    private final Set<McdataId> storedFor = new LinkedHashSet<>(0);
 
     OwnReplies(Message message, IncomingMessage incoming) {
         this.message = message;
@@ -39,6 +45,12 @@ final class OwnReplies implements Replies {
         }
     }
 
+    /** A leg speaks for its own user alone. */
+    @Override
+    public void stored(McdataId recipient, Stored report) {
+        storedFor.add(recipient);
+    }
+
     @Override
     public Status nobodyLeft() {
         losses.forEach(this::tell);
@@ -48,7 +60,7 @@ final class OwnReplies implements Replies {
     @Override
     public boolean settled() {
         if (losses.isEmpty()) {
-            incoming.confirm();
+            incoming.confirm(storedFor.isEmpty() ? Status.OK : new Stored(List.copyOf(storedFor)).status());
         }
         return incoming.head().successReport() && !losses.isEmpty();
     }

@@ -3,6 +3,7 @@ package org.mcxplane.media.distribution;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.IncomingMessage;
 import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sds.Stored;
 import org.mcxplane.protocols.sds.Undelivered;
 
 /**
@@ -13,6 +14,7 @@ final class RelayedReplies implements Replies {
     private final Message message;
     private final IncomingMessage incoming;
     private Status refusal = Status.OK;
+    private Status success = Status.OK;
     private boolean answered;
 
     RelayedReplies(Message message, IncomingMessage incoming) {
@@ -39,6 +41,11 @@ final class RelayedReplies implements Replies {
     }
 
     @Override
+    public void stored(McdataId recipient, Stored report) {
+        success = report.status();
+    }
+
+    @Override
     public Status nobodyLeft() {
         return refusal;
     }
@@ -56,6 +63,6 @@ final class RelayedReplies implements Replies {
 
     @Override
     public void confirmedLate() {
-        incoming.confirm();
+        incoming.confirm(success);
     }
 }

@@ -2,6 +2,7 @@ package org.mcxplane.media.distribution;
 
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.Status;
+import org.mcxplane.protocols.sds.Stored;
 
 /** What the sender of one message hears about it. */
 sealed interface Replies permits OwnReplies, RelayedReplies {
@@ -13,6 +14,9 @@ sealed interface Replies permits OwnReplies, RelayedReplies {
 
     /** A recipient has sent a failure REPORT, or has not got the message for another cause. */
     void lost(McdataId recipient, Status cause);
+
+    /** A recipient's success REPORT says that the message is only stored. */
+    void stored(McdataId recipient, Stored report);
 
     /** Every recipient is lost before the last octets. Gives the answer to the rest. */
     Status nobodyLeft();

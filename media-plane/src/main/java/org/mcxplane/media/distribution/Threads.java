@@ -8,13 +8,13 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** Pools for the work that must not block an event loop. */
-final class Threads {
+public final class Threads {
     private static final int IDLE_SECONDS = 60;
 
     private Threads() {}
 
     /** Its threads come and go with the load, and see the application's classes whoever caused them to start. */
-    static ExecutorService pool(String name, int threads) {
+    public static ExecutorService pool(String name, int threads) {
         ThreadFactory named = new DefaultThreadFactory(name, true);
         ThreadPoolExecutor pool = new ThreadPoolExecutor(
                 threads, threads, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {

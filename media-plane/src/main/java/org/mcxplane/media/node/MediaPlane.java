@@ -5,6 +5,7 @@ import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.mcxplane.media.cluster.Cluster;
+import org.mcxplane.media.deferred.FileStore;
 import org.mcxplane.media.distribution.Distribution;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
@@ -16,6 +17,7 @@ public final class MediaPlane implements AutoCloseable {
     private final Settings settings;
     private final Directory directory;
     private final Cluster cluster;
+    private final FileStore store;
     private final MsrpPorts msrp;
     private final Distribution distribution;
 
@@ -28,10 +30,12 @@ public final class MediaPlane implements AutoCloseable {
             directory.serviceConfiguration();
             cluster = Cluster.start(settings, InstantSource.system());
             stops.push(cluster::close);
+            store = new FileStore(settings.path(Catalogue.DEFERRED_FOLDER), Limits.store(settings));
+            stops.push(store::close);
             msrp = new MsrpPorts(settings);
             stops.push(msrp::close);
             distribution = new Distribution(
-                    msrp.endpoint, Limits.distribution(settings), settings.path(Catalogue.SPOOL_FOLDER));
+                    msrp.endpoint(), Limits.distribution(settings), settings.path(Catalogue.SPOOL_FOLDER));
             stops.push(distribution::close);
         } catch (IOException | RuntimeException e) {
             close();
@@ -49,6 +53,10 @@ public final class MediaPlane implements AutoCloseable {
 
     public Cluster cluster() {
         return cluster;
+    }
+
+    public FileStore store() {
+        return store;
     }
 
     public MsrpPorts msrp() {

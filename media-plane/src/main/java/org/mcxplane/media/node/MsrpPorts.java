@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcxplane.media.settings.Catalogue;
+import org.mcxplane.media.settings.Networks;
 import org.mcxplane.media.settings.Settings;
 import org.mcxplane.media.settings.TlsSettings;
 import org.mcxplane.media.settings.TlsUse;
@@ -22,7 +23,7 @@ import org.mcxplane.protocols.tls.Tls;
 
 /** This node's MSRP ports, for plain TCP and for TLS, and which of the two a leg gets. Thread-safe. */
 public final class MsrpPorts implements AutoCloseable {
-    final MsrpEndpoint endpoint;
+    private final MsrpEndpoint endpoint;
     private final TlsUse use;
     private final Optional<Reloader> reloader;
 
@@ -37,7 +38,9 @@ public final class MsrpPorts implements AutoCloseable {
                 threads == 0 ? Runtime.getRuntime().availableProcessors() : threads,
                 Limits.msrp(settings),
                 tls);
-        endpoint.acceptOnlyFrom(settings.get(Catalogue.MEDIA_NETWORKS)::contains);
+        // The store of deferred files connects from our own address.
+        Networks networks = settings.get(Catalogue.MEDIA_NETWORKS);
+        endpoint.acceptOnlyFrom(peer -> networks.contains(peer) || peer.equals(host));
         settings.get(Catalogue.MSRP_ADVERTISED_PORT).ifPresent(port -> endpoint.advertisePort(false, port));
         settings.get(Catalogue.MSRP_ADVERTISED_TLS_PORT).ifPresent(port -> endpoint.advertisePort(true, port));
         if (use != TlsUse.REQUIRED) {
@@ -47,6 +50,10 @@ public final class MsrpPorts implements AutoCloseable {
             endpoint.listen(new InetSocketAddress(host, settings.get(Catalogue.MSRP_TLS_PORT)), true);
         }
         reloader = tls.map(files -> new Reloader(files, settings.get(Catalogue.TLS_RELOAD_INTERVAL)));
+    }
+
+    public MsrpEndpoint endpoint() {
+        return endpoint;
     }
 
     /** The transports that an offer may have. */

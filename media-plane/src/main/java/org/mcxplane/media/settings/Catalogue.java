@@ -250,6 +250,39 @@ public final class Catalogue {
             "16GiB",
             "All spool files together. A recipient who needs more is released and reported.");
 
+    public static final Setting<Path> DEFERRED_FOLDER = define(
+            "deferred.folder",
+            Kind.PATH,
+            "deferred",
+            "Where files are stored for later delivery. It outlasts a restart.");
+    public static final Setting<Boolean> DEFERRED_WHEN_UNREACHABLE = define(
+            "deferred.when-unreachable",
+            Kind.SWITCH,
+            "false",
+            "Whether a file is stored for a recipient who is not registered or not reached, too.");
+    public static final Setting<Long> DEFERRED_MAX_SIZE =
+            define("deferred.max-size", Kind.size("0", "1024TiB"), "16GiB", "All stored files together.");
+    public static final Setting<Long> DEFERRED_MAX_SIZE_PER_USER = define(
+            "deferred.max-size-per-user",
+            Kind.size("0", "1024TiB"),
+            "4GiB",
+            "The files that are stored for one recipient.");
+    public static final Setting<Integer> DEFERRED_MAX_FILES_PER_USER = define(
+            "deferred.max-files-per-user",
+            Kind.number(0, 100_000),
+            "100",
+            "How many files are stored for one recipient. With 0, none is.");
+    public static final Setting<Duration> DEFERRED_RETRY = define(
+            "deferred.retry",
+            Kind.time("1s", "365d"),
+            "15m",
+            "When a stored file is offered again to a recipient who stays registered.");
+    public static final Setting<Duration> DEFERRED_EXPIRY = define(
+            "deferred.expiry",
+            Kind.time("1s", "365d"),
+            "7d",
+            "How long a file is stored. Then it is deleted, and its sender is told.");
+
     public static final Setting<Long> DISTRIBUTION_MEMORY = define(
             "distribution.memory",
             Kind.size("64KiB", "1TiB"),

@@ -46,7 +46,9 @@ public enum WarningCode {
     PRE_ESTABLISHED_NOT_SUPPORTED(403, 226, "function not allowed due to pre-established session not supported"),
     TARGET_NOT_AUTHORISED(403, 229, "one-to-one MCData communication not authorised to the targeted user"),
     ORIGINATOR_NOT_AUTHORISED(403, 230, "one-to-one MCData communication not authorised from this originating user"),
-    USER_DEFERRED(480, 231, "user deferred the call invitation");
+    USER_DEFERRED(480, 231, "user deferred the call invitation"),
+    /** No refusal: it comes with the 200 of a terminating function that takes the file itself. */
+    STORED(200, 232, "communication is stored for later delivery");
 
     private final int status;
     private final int code;

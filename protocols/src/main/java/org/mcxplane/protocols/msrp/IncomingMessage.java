@@ -65,8 +65,13 @@ public final class IncomingMessage {
 
     /** Sends the success REPORT, if the sender asked for one. */
     public void confirm() {
+        confirm(Status.OK);
+    }
+
+    /** As {@link #confirm()}, with a comment of our own. */
+    public void confirm(Status success) {
         if (head.successReport()) {
-            report(Status.OK);
+            report(success);
         }
     }
 

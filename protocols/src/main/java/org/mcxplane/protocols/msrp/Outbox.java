@@ -120,7 +120,7 @@ final class Outbox {
         OutgoingMessage message = messages.get(report.messageId);
         if (status.isSuccess()) {
             if (message != null) {
-                message.reportedSuccess(report.byteRange);
+                message.reportedSuccess(report.byteRange, status);
             }
         } else if (message != null) {
             message.fail(status);

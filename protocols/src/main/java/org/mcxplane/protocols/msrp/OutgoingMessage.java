@@ -103,7 +103,8 @@ public final class OutgoingMessage {
     }
 
     /** A success REPORT, which may cover any part (RFC 4975 7.1.3); without a range it covers all. */
-    void reportedSuccess(@Nullable ByteRange range) {
+    void reportedSuccess(@Nullable ByteRange range, Status status) {
+        listener.reported(status);
         long from = range == null ? 0 : range.start() - 1;
         long to = range == null || range.end() == ByteRange.UNKNOWN ? written : range.end();
         if (from <= Math.max(confirmed, 0)) {

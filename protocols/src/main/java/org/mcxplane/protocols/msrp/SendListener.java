@@ -8,6 +8,9 @@ public interface SendListener {
     /** Every chunk got 200. This is the last call unless the message asked for a success report. */
     void accepted();
 
+    /** A success REPORT has come, for any part. Its comment may say more than OK. */
+    default void reported(Status success) {}
+
     /** Success REPORTs cover the whole message. The last call. */
     void confirmed();
 

@@ -26,6 +26,7 @@ public final class MsrpDescription {
             MediaTypes.PAYLOAD,
             MediaTypes.FILE);
 
+    private final String text;
     private final List<MediaSection> sections;
     private final int index;
     private final List<Attribute> attributes;
@@ -33,8 +34,9 @@ public final class MsrpDescription {
     private final List<Fingerprint> fingerprints;
     private final Optional<FileTransfer> file;
 
-    private MsrpDescription(List<MediaSection> sections, int index, Transport transport)
+    private MsrpDescription(String text, List<MediaSection> sections, int index, Transport transport)
             throws UnacceptableSdpException {
+        this.text = text;
         this.sections = sections;
         this.index = index;
         attributes = sections.get(index).attributes();
@@ -51,7 +53,7 @@ public final class MsrpDescription {
             for (int i = 0; i < sections.size(); i++) {
                 if (sections.get(i).carriesMessagesOver(transport.protocol)) {
                     if (taken.contains(transport)) {
-                        return new MsrpDescription(sections, i, transport);
+                        return new MsrpDescription(sdp, sections, i, transport);
                     }
                     problem = "MSRP over " + transport + " is not taken here";
                 }
@@ -120,6 +122,11 @@ public final class MsrpDescription {
 
     public Transport transport() {
         return Transport.of(path.nextHop());
+    }
+
+    /** The whole SDP, as it was read. */
+    public String text() {
+        return text;
     }
 
     public MsrpPath path() {

@@ -15,7 +15,12 @@ record Callees(Communications node) {
         return recipient
                 .function()
                 .map(function -> toFunction(function, audience))
-                .orElseGet(() -> toOwnUser(recipient.user(), audience));
+                .orElseGet(() -> forFiles(toOwnUser(recipient.user(), audience), audience.invitation()));
+    }
+
+    private TerminatingLeg forFiles(TerminatingLeg leg, Invitation invitation) {
+        boolean fromCaller = invitation.request().isPresent();
+        return fromCaller && invitation.fileSignalling().isPresent() ? node.fileLegs.apply(leg) : leg;
     }
 
     /** The same whether the controlling function is this node or another. */

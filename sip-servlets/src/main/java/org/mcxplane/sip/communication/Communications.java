@@ -2,9 +2,12 @@ package org.mcxplane.sip.communication;
 
 import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.function.UnaryOperator;
 import javax.servlet.sip.SipServletRequest;
 import org.mcxplane.media.cluster.CommunicationRecords;
 import org.mcxplane.media.distribution.Distribution;
@@ -12,6 +15,7 @@ import org.mcxplane.media.distribution.Plan;
 import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
+import org.mcxplane.protocols.documents.Permission;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.sip.dialog.TimerPolicy;
@@ -42,6 +46,8 @@ public final class Communications implements AutoCloseable {
     final Callees callees = new Callees(this);
     final ScheduledThreadPoolExecutor clock =
             new ScheduledThreadPoolExecutor(TIMER_THREADS, Communications::timerThread);
+
+    volatile UnaryOperator<TerminatingLeg> fileLegs = UnaryOperator.identity();
 
     private final Routes routes;
 
@@ -83,6 +89,19 @@ public final class Communications implements AutoCloseable {
         CallerDialog caller = new CallerDialog(
                 this, request, audience.invitation().offer(), fromNode ? Remote.Kind.NODE : Remote.Kind.CLIENT);
         new Junction(this, audience, caller, request.getApplicationSession()).start();
+    }
+
+    /** Has the leg to each of our own users wrapped, where a caller sends a file. */
+    public void wrapFileLegs(UnaryOperator<TerminatingLeg> wrapper) {
+        fileLegs = wrapper;
+    }
+
+    /** Starts a communication that was authorised earlier, from this node to its callee alone. */
+    public void startToOwnUser(Invitation invitation, OriginatingLeg originator) {
+        Permission any = Permission.unrestricted();
+        Audience.Recipient callee = new Audience.Recipient(invitation.callee().orElseThrow(), any, Optional.empty());
+        Audience audience = new Audience(Plan.Role.CONTROLLING, invitation, any, List.of(callee));
+        new Junction(this, audience, originator, requests.newApplicationSession()).start();
     }
 
     private Audience fromClient(SipServletRequest request) throws Refusal {

@@ -27,7 +27,7 @@ import org.mcxplane.protocols.sip.McdataBodies;
  * @param inviter the sender's public identity
  * @param request the initial request that asked, if one did
  */
-record Invitation(
+public record Invitation(
         RequestType type,
         McdataId sender,
         Optional<McdataId> group,
@@ -53,8 +53,7 @@ record Invitation(
     }
 
     Optional<Plan.OfferedFile> offeredFile() {
-        return fileSignalling.map(message -> new Plan.OfferedFile(
-                message instanceof FdSignalling clear ? MessageIds.of(clear) : MessageIds.UNKNOWN, size()));
+        return fileSignalling.map(message -> new Plan.OfferedFile(MessageIds.ofFile(message), size()));
     }
 
     private Optional<FileTransfer> file() {

@@ -239,6 +239,9 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
 
     @Override
     public void undelivered(Loss loss) {
+        if (!originator.hearsOfLosses()) {
+            return;
+        }
         if (relays && !loss.sender().equals(client())) {
             node.dispositions.tellThroughControllingFunction(loss, invitation.service(), invitation.group());
         } else {

@@ -11,10 +11,10 @@ import org.mcxplane.sip.dialog.Reason;
  *
  * @param session for the requests that the leg starts
  */
-record LegContext(
+public record LegContext(
         Invitation invitation, Leg leg, DialogContext dialogs, SipApplicationSession session, Departures departures) {
     /** Hears why a peer went, before its media leg does. */
-    interface Departures {
+    public interface Departures {
         /** The caller gave up before it was answered, which ends the communication. */
         void cancelled(Optional<Reason> reason);
 

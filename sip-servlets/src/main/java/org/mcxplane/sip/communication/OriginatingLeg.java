@@ -8,7 +8,7 @@ import org.mcxplane.sip.dialog.Reason;
 import org.mcxplane.sip.message.Refusal;
 
 /** The signalling with whoever asks for a communication. Once attached, it is called from the Mailbox only. */
-interface OriginatingLeg {
+public interface OriginatingLeg {
     /** Ours, for the media leg. Asked for once, first. */
     MsrpUri localUri();
 
@@ -27,6 +27,11 @@ interface OriginatingLeg {
 
     /** Tells the caller. It may come without {@link #attach}. */
     void refuse(Refusal refusal);
+
+    /** False if a loss is nothing to tell the sender of, since the originator tries again. */
+    default boolean hearsOfLosses() {
+        return true;
+    }
 
     /** Ends it in whatever state it is, and sees that the media leg is left or failed. */
     void release(Reason reason);

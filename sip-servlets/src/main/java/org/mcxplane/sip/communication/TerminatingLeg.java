@@ -8,7 +8,7 @@ import org.mcxplane.sip.dialog.Reason;
 import org.mcxplane.sip.message.Refusal;
 
 /** The signalling with one recipient, or with the function that stands for it. Called from the Mailbox once started. */
-interface TerminatingLeg {
+public interface TerminatingLeg {
     /** Hears one of the two, unless the leg is released first. The media leg is left untouched by a refusal. */
     interface Outcome {
         /**

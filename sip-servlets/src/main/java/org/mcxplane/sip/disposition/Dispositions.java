@@ -118,6 +118,26 @@ public final class Dispositions {
         }
     }
 
+    /**
+     * Tells the sender of a stored file by the shortest way, since its controlling function may have forgotten it.
+     *
+     * @param done hears whether that is the end of it, or the sender was not reached
+     */
+    public void tellOfStoredFile(Loss loss, Optional<McdataId> group, Consumer<Boolean> done) {
+        if (!tellsLosses) {
+            done.accept(true);
+            return;
+        }
+        Delivery delivery = deliveryOf(loss, Service.FILE_DISTRIBUTION, group);
+        delivery.done = done;
+        Optional<String> function = routes.participatingFunctionOf(loss.sender());
+        if (function.isPresent() || !users.clientsOf(loss.sender()).isEmpty()) {
+            delivery.send(function);
+        } else {
+            new Submission(requests, this::control, delivery.notice, Optional.empty(), delivery).start(routes);
+        }
+    }
+
     private Delivery deliveryOf(Loss loss, Service service, Optional<McdataId> group) {
         return new Delivery(
                 Notice.of(loss, service, group, Instant.now()),
@@ -162,6 +182,7 @@ public final class Dispositions {
         private final DispositionCounter failed;
         private final AtomicInteger notFailed = new AtomicInteger();
         private final AtomicBoolean accepted = new AtomicBoolean();
+        private volatile Consumer<Boolean> done = reached -> {};
 
         Delivery(Notice notice, String subject, DispositionCounter delivered, DispositionCounter failed) {
             this.notice = notice;
@@ -222,6 +243,7 @@ public final class Dispositions {
         public void accepted() {
             if (!accepted.getAndSet(true)) {
                 counters.increment(delivered);
+                done.accept(true);
             }
         }
 
@@ -246,6 +268,7 @@ public final class Dispositions {
                     Printable.line(cause),
                     failed,
                     counters.get(failed));
+            done.accept(false);
         }
     }
 }

@@ -92,7 +92,7 @@ final class ScriptedServer implements AutoCloseable {
     }
 
     private void write(String head, String sdp) throws IOException {
-        String type = sdp.isEmpty() ? "" : "Content-Type: application/sdp\n";
+        String type = sdp.isEmpty() || head.contains("Content-Type:") ? "" : "Content-Type: application/sdp\n";
         String text = (head + type + "Content-Length: " + sdp.length() + "\n\n").replace("\n", "\r\n") + sdp;
         socket.getOutputStream().write(text.getBytes(ISO_8859_1));
     }

@@ -41,7 +41,7 @@ class CommandsIT extends ClientSystemTest {
 
     @Test
     void listenPrintsWhatSendSendsAndNotifiesItsReading() throws Exception {
-        Program bob = listening("listen", team.bob(), "--count=1");
+        Program bob = listening("listen", team.bob(), "--count=1", "--pre-established");
 
         Program alice =
                 mcx("send", team.alice(), "--to", team.bob().name(), "--notify=both", "--wait=60", "Größe", "火");
@@ -50,6 +50,7 @@ class CommandsIT extends ClientSystemTest {
                 .contains("notification from " + team.bob().id() + ": delivered-and-read")
                 .contains("delivered to " + team.bob().id());
         assertThat(bob.awaitSuccess()).isEqualTo(team.alice().id() + ": Größe 火\n");
+        server.log().awaitLine("Pre-established session of " + team.bob().id() + " carries");
     }
 
     @Test

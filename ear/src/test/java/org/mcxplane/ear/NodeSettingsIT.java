@@ -22,6 +22,8 @@ import org.mcxplane.ear.peer.MsrpEnd;
 import org.mcxplane.ear.peer.MsrpLink;
 import org.mcxplane.ear.peer.Octets;
 import org.mcxplane.ear.peer.Peer;
+import org.mcxplane.ear.peer.PreEstablished;
+import org.mcxplane.ear.peer.SipMessage;
 
 /** Settings that act on a whole node, and so need a server of their own. */
 class NodeSettingsIT {
@@ -40,6 +42,7 @@ class NodeSettingsIT {
                 "--set=msrp.max-unbound-connections=2",
                 "--set=msrp.unbound-timeout=5m",
                 "--set=msrp.transaction-timeout=5m",
+                "--set=sip.pre-established=false",
                 "--set=msrp.match-session-id-only=true");
         server.awaitReady();
     }
@@ -98,6 +101,13 @@ class NodeSettingsIT {
         // The server closes these itself, so their places are free before the next test.
         unbound.forEach(link -> link.write(Octets.of("not MSRP\r\n")));
         unbound.forEach(MsrpLink::awaitClosed);
+    }
+
+    @Test
+    void refusesAPreEstablishedSessionWhenTheyAreTurnedOff() {
+        SipMessage answer = new PreEstablished(alice).call().dial().awaitAnswer();
+
+        assertThat(List.of(answer.status(), answer.warningCode())).containsExactly(403, 226);
     }
 
     @Test

@@ -10,7 +10,9 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
@@ -36,6 +38,7 @@ import org.mcxplane.ear.peer.MsrpFrame;
 import org.mcxplane.ear.peer.MsrpMessage;
 import org.mcxplane.ear.peer.Octets;
 import org.mcxplane.ear.peer.Peer;
+import org.mcxplane.ear.peer.PreEstablished;
 import org.mcxplane.ear.peer.SipMessage;
 import org.mcxplane.ear.peer.User;
 
@@ -243,6 +246,33 @@ class SeparateRolesIT {
             assertRefused(forged, 403, 0);
         }
         assertThat(bob.requests("INVITE")).isEmpty();
+    }
+
+    @Test
+    void preEstablishedSessionsGetTheControllingFunctionsPathForEachCommunication() {
+        List<PreEstablished> ends = List.of(new PreEstablished(alice).setUp(), new PreEstablished(bob).setUp());
+        Set<String> paths = new HashSet<>();
+        for (int round = 0; round < 2; round++) {
+            PreEstablished from = ends.get(round);
+            PreEstablished to = ends.get(1 - round);
+            from.start(Kind.STANDALONE_SDS, round == 0 ? team.bob() : team.fire());
+            to.told("establish-request");
+            from.told("establish-success");
+            to.msrp().open().bind();
+            from.msrp().open().send(sds);
+
+            assertThat(to.msrp().awaitMessage().body().octets()).isEqualTo(sds.octets());
+            for (PreEstablished end : ends) {
+                assertThat(end.msrp().remotePath())
+                        .startsWith(end.call().remoteAttribute("path") + " msrp://"
+                                + NODES.controlling().host());
+                paths.add(end.msrp().remotePath());
+            }
+            from.leave();
+            assertThat(to.told("terminate-request").header("Reason")).contains("cause=200");
+            ends.forEach(end -> end.msrp().link().close());
+        }
+        assertThat(paths).hasSize(4);
     }
 
     @Test

@@ -16,6 +16,7 @@ import javax.servlet.sip.SipServletResponse;
 import org.mcxplane.media.node.MediaPlane;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.mcdata.MediaTypes;
+import org.mcxplane.protocols.sip.Referral;
 import org.mcxplane.sip.communication.Communications;
 import org.mcxplane.sip.composition.ForeignRequests;
 import org.mcxplane.sip.composition.NextApplication;
@@ -108,6 +109,7 @@ final class Dispatcher implements AutoCloseable {
         // RFC 3261 8.2.2.3. A resource list comes with its own option tag (RFC 5365, 5366).
         List<String> unsupported = Headers.tokens(request, "Require").stream()
                 .filter(tag -> !tag.equals(TimerPolicy.TIMER) && !tag.startsWith("recipient-list-"))
+                .filter(tag -> !Referral.OPTION_TAGS.contains(tag))
                 .toList();
         if (!unsupported.isEmpty()) {
             throw new Refusal(SC_BAD_EXTENSION, "a required extension is not supported")
@@ -122,6 +124,7 @@ final class Dispatcher implements AutoCloseable {
         }
         switch (request.getMethod()) {
             case "INVITE" -> communications.invite(request);
+            case "REFER" -> communications.refer(request);
             case "MESSAGE" -> dispositions.relay(request, refusal -> refuse(request, refusal));
             case "REGISTER" -> {
                 if (!registrar.takes(request)) {

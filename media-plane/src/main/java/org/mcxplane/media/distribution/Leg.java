@@ -87,7 +87,7 @@ public final class Leg {
      */
     public void takeOver(MsrpUri uri) {
         Runnable swap = () -> {
-            if (state == State.PRESENT && peer == null) {
+            if (state == State.PRESENT && peer == null && !session.localUri().equals(uri)) {
                 MsrpSession unused = session;
                 open(uri);
                 unused.close(MOVED);

@@ -110,6 +110,16 @@ public final class Catalogue {
             Kind.time("0s", "170s"),
             "3s",
             "How long one client of a recipient may take to answer, before its next is invited too.");
+    public static final Setting<Boolean> SIP_PRE_ESTABLISHED = define(
+            "sip.pre-established",
+            Kind.SWITCH,
+            "true",
+            "Whether clients may set up pre-established sessions. If not, they get 403 with the code 226.");
+    public static final Setting<Duration> SIP_PRE_ESTABLISHED_WAIT = define(
+            "sip.pre-established-wait",
+            Kind.time("100ms", "30s"),
+            "3s",
+            "How long a recipient may take to answer in its pre-established session, before it is sent an INVITE.");
     public static final Setting<Duration> SIP_SESSION_EXPIRES = define(
             "sip.session-expires",
             Kind.time("2s", "1d"),

@@ -19,12 +19,14 @@ import org.mcxplane.protocols.msrp.Remote;
  * peer a new path (RFC 4975 8.4); only such an offer may change who connects.
  */
 public final class OfferAnswer {
+    private static final String KEY_MANAGEMENT = "key-mgmt";
+
     private final Service service;
-    private final LocalEnd local;
     private final Direction wanted;
-    private final List<Attribute> extras;
     private final long sessionId = ThreadLocalRandom.current().nextLong(1, Integer.MAX_VALUE);
 
+    private LocalEnd local;
+    private List<Attribute> extras;
     private long version;
     private List<String> sections = List.of();
     private Setup setup;
@@ -47,7 +49,7 @@ public final class OfferAnswer {
             Service service, LocalEnd local, Setup setup, Optional<FileTransfer> file, Optional<String> keyManagement) {
         List<Attribute> extras = new ArrayList<>();
         file.ifPresent(transfer -> extras.addAll(transfer.offerAttributes()));
-        keyManagement.ifPresent(value -> extras.add(new Attribute("key-mgmt", value)));
+        keyManagement.ifPresent(value -> extras.add(new Attribute(KEY_MANAGEMENT, value)));
         OfferAnswer end = new OfferAnswer(service, local, Direction.SENDONLY, setup, extras);
         end.describe(List.of(end.msrpSection(end.wanted)));
         return end;
@@ -84,6 +86,15 @@ public final class OfferAnswer {
         String address = (hop.host().contains(":") ? "IN IP6 " : "IN IP4 ") + hop.host();
         return "v=0\r\no=- " + sessionId + ' ' + version + ' ' + address + "\r\ns=-\r\nc=" + address + "\r\nt=0 0\r\n"
                 + String.join("\r\n", sections) + "\r\n";
+    }
+
+    /** Makes {@link #localSdp} the offer for the next communication of a pre-established session. */
+    public synchronized void offerAgain(LocalEnd next, Optional<String> keyManagement) {
+        local = next;
+        extras = keyManagement
+                .map(value -> List.of(new Attribute(KEY_MANAGEMENT, value)))
+                .orElse(List.of());
+        describe(remote().answerSections(msrpSection(wanted)));
     }
 
     /** Takes the answer to {@link #localSdp}, first or repeated. */

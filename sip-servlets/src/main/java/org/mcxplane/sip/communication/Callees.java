@@ -15,12 +15,16 @@ record Callees(Communications node) {
         return recipient
                 .function()
                 .map(function -> toFunction(function, audience))
-                .orElseGet(() -> forFiles(toOwnUser(recipient.user(), audience), audience.invitation()));
+                .orElseGet(
+                        () -> wrapped(toOwnUser(recipient.user(), audience), recipient.user(), audience.invitation()));
     }
 
-    private TerminatingLeg forFiles(TerminatingLeg leg, Invitation invitation) {
-        boolean fromCaller = invitation.request().isPresent();
-        return fromCaller && invitation.fileSignalling().isPresent() ? node.fileLegs.apply(leg) : leg;
+    /** Short data tries a pre-established session first, and a caller's file may be stored for later. */
+    private TerminatingLeg wrapped(TerminatingLeg leg, McdataId user, Invitation invitation) {
+        if (invitation.fileSignalling().isEmpty()) {
+            return node.preEstablishment.legTo(user, leg);
+        }
+        return invitation.request().isPresent() ? node.fileLegs.apply(leg) : leg;
     }
 
     /** The same whether the controlling function is this node or another. */

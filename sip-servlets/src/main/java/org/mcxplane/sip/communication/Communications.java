@@ -2,6 +2,7 @@ package org.mcxplane.sip.communication;
 
 import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -17,7 +18,9 @@ import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
 import org.mcxplane.protocols.documents.Permission;
 import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.msrp.Remote;
+import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.sip.dialog.TimerPolicy;
 import org.mcxplane.sip.disposition.Dispositions;
 import org.mcxplane.sip.message.Bodies;
@@ -43,6 +46,7 @@ public final class Communications implements AutoCloseable {
     final TimerPolicy timers;
     final Plan.Quota limits;
     final Authorisation authorisation;
+    final PreEstablishment preEstablishment = new PreEstablishment(this);
     final Callees callees = new Callees(this);
     final ScheduledThreadPoolExecutor clock =
             new ScheduledThreadPoolExecutor(TIMER_THREADS, Communications::timerThread);
@@ -84,11 +88,18 @@ public final class Communications implements AutoCloseable {
     }
 
     public void invite(SipServletRequest request) throws Refusal {
-        boolean fromNode = routes.isFromNode(request);
-        Audience audience = fromNode ? fromFunction(request) : fromClient(request);
-        CallerDialog caller = new CallerDialog(
-                this, request, audience.invitation().offer(), fromNode ? Remote.Kind.NODE : Remote.Kind.CLIENT);
-        new Junction(this, audience, caller, request.getApplicationSession()).start();
+        if (routes.isFromNode(request)) {
+            start(request, fromFunction(request), Remote.Kind.NODE);
+            return;
+        }
+        McdataId sender = client(request);
+        McdataBodies bodies = Bodies.read(request);
+        if (bodies.info().filter(McdataInfo::preEstablished).isPresent()) {
+            preEstablishment.setUp(request, sender, bodies);
+        } else {
+            Invitation invitation = new InitialRequest(request, bodies, peers).originating(sender);
+            start(request, authorisation.fromClient(invitation), Remote.Kind.CLIENT);
+        }
     }
 
     /** Has the leg to each of our own users wrapped, where a caller sends a file. */
@@ -104,14 +115,23 @@ public final class Communications implements AutoCloseable {
         new Junction(this, audience, originator, requests.newApplicationSession()).start();
     }
 
-    private Audience fromClient(SipServletRequest request) throws Refusal {
+    public void refer(SipServletRequest request) throws Refusal, IOException {
+        preEstablishment.refer(request, client(request));
+    }
+
+    private void start(SipServletRequest invite, Audience audience, Remote.Kind kind) {
+        CallerDialog caller =
+                new CallerDialog(this, invite, audience.invitation().offer(), kind);
+        new Junction(this, audience, caller, invite.getApplicationSession()).start();
+    }
+
+    private McdataId client(SipServletRequest request) throws Refusal {
         routes.requireParticipating();
         // No function passes a function's INVITE on to its own kind, so with this no INVITE can loop.
         if (InitialRequest.isFromFocus(request)) {
             throw new Refusal(SC_FORBIDDEN, "only a peer node may call as a function");
         }
-        McdataId sender = users.senderOf(request);
-        return authorisation.fromClient(new InitialRequest(request, Bodies.read(request), peers).originating(sender));
+        return users.senderOf(request);
     }
 
     private Audience fromFunction(SipServletRequest request) throws Refusal {
@@ -129,6 +149,7 @@ public final class Communications implements AutoCloseable {
     /** Stops the timers. The media plane releases the communications. */
     @Override
     public void close() {
+        preEstablishment.close();
         clock.shutdownNow();
     }
 }

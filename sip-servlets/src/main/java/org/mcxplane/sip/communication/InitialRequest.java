@@ -38,13 +38,23 @@ final class InitialRequest {
         type = info.requestType()
                 .orElseThrow(() -> new Refusal(SC_FORBIDDEN, "mcdata-info has no request-type of an SDS or a file"));
         Service service = type.service();
-        if (!FeatureTags.isRequested(service, Headers.all(request, "Accept-Contact"))) {
+        // For a REFER, the INVITE of its pre-established session has named the service.
+        if (request.getMethod().equals("INVITE")) {
+            requireService(request, service);
+        }
+        offer = peers.offer(service, sdp(bodies));
+        fileSignalling = service == Service.FILE_DISTRIBUTION ? Optional.of(fileSignalling(bodies)) : Optional.empty();
+    }
+
+    static void requireService(SipServletRequest invite, Service service) throws Refusal {
+        if (!FeatureTags.isRequested(service, Headers.all(invite, "Accept-Contact"))) {
             throw new Refusal(
                     SC_FORBIDDEN, "Accept-Contact must name " + service.featureTag() + " and " + service.icsi());
         }
-        offer = peers.offer(
-                service, bodies.sdp().orElseThrow(() -> new Refusal(SC_NOT_ACCEPTABLE_HERE, "there is no SDP offer")));
-        fileSignalling = service == Service.FILE_DISTRIBUTION ? Optional.of(fileSignalling(bodies)) : Optional.empty();
+    }
+
+    static String sdp(McdataBodies bodies) throws Refusal {
+        return bodies.sdp().orElseThrow(() -> new Refusal(SC_NOT_ACCEPTABLE_HERE, "there is no SDP offer"));
     }
 
     private static McdataMessage fileSignalling(McdataBodies bodies) throws Refusal {

@@ -75,8 +75,12 @@ public record Invitation(
 
     /** The bodies of the INVITE to a recipient or its participating function (TS 24.282 9.2.3.4.3, 9.2.3.3.4). */
     McdataBodies bodiesFor(McdataId recipient, String sdp) {
+        return bodies(sdp, infoFor(recipient));
+    }
+
+    McdataInfo infoFor(McdataId recipient) {
         McdataInfo info = info().withRequestUri(recipient);
-        return bodies(sdp, group.map(info::withCallingGroup).orElse(info));
+        return group.map(info::withCallingGroup).orElse(info);
     }
 
     /** The bodies of the INVITE to the controlling function (TS 24.282 9.2.3.3.3). */

@@ -29,6 +29,7 @@ import org.mcxplane.sip.dialog.DialogContext;
 import org.mcxplane.sip.dialog.DialogHeaders;
 import org.mcxplane.sip.dialog.Mailbox;
 import org.mcxplane.sip.dialog.Reason;
+import org.mcxplane.sip.message.ApplicationSessions;
 import org.mcxplane.sip.message.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,9 +42,6 @@ import org.slf4j.LoggerFactory;
  */
 final class Junction implements CommunicationEvents, LegContext.Departures {
     private static final Logger LOG = LoggerFactory.getLogger(Junction.class);
-
-    /** Long enough for the last transactions to end (RFC 3261 17.1.1.2). */
-    private static final int SESSION_MINUTES_AFTER_END = 1;
 
     private final Communications node;
     private final Invitation invitation;
@@ -99,8 +97,7 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
     }
 
     private void invite() {
-        session.setInvalidateWhenReady(false);
-        session.setExpires(0);
+        ApplicationSessions.keep(session);
         try {
             originator.attach(contextOf(communication.originator()));
             attached = true;
@@ -263,12 +260,7 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
             LOG.info("{} has ended", communication);
             standaloneWait.cancel();
             node.records.remove(communication.id().toString());
-            try {
-                session.setExpires(SESSION_MINUTES_AFTER_END);
-                session.setInvalidateWhenReady(true);
-            } catch (IllegalStateException e) {
-                LOG.debug("{}: the container has ended its session already", communication);
-            }
+            ApplicationSessions.letExpire(session);
         });
     }
 }

@@ -17,7 +17,7 @@ public record ForeignRequests(Registrar registrar) {
     public boolean includes(SipServletRequest request, Refusal refusal) {
         return request.isInitial()
                 && switch (request.getMethod()) {
-                    case "INVITE" -> !namesMcdata(request);
+                    case "INVITE", "REFER" -> !namesMcdata(request);
                     case "MESSAGE" -> !namesMcdata(request) || !holdsNotifications(request) || isUncorrelated(refusal);
                     case "PUBLISH" -> !namesMcdata(request) || refusal.status() == SC_BAD_EVENT;
                     case "REGISTER" -> !registrar.takes(request);

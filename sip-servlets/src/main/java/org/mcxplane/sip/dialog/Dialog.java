@@ -38,7 +38,9 @@ final class Dialog {
     private final OfferAnswer media;
     private final DialogListener listener;
     private final SessionRefresh refresh;
+    private final Announcements announcements;
     private final Mailbox.Timer ackTimer;
+    private boolean ackDue;
     private boolean confirmed;
     private boolean answerDue;
     private boolean ended;
@@ -50,6 +52,7 @@ final class Dialog {
         this.media = media;
         this.listener = listener;
         refresh = new SessionRefresh(context, session, media, this::fail);
+        announcements = new Announcements(context.mailbox(), session, refresh, () -> !ackDue, this::fail);
         ackTimer = context.mailbox().newTimer();
     }
 
@@ -74,7 +77,14 @@ final class Dialog {
         response.send();
         refresh.restart(timer, Refresher.UAS, request);
         if (request.getMethod().equals("INVITE")) {
+            ackDue = true;
             ackTimer.set(ACK_TIMEOUT, this::ackMissing);
+        }
+    }
+
+    void announce(Announcement announcement) {
+        if (!ended) {
+            announcements.add(announcement);
         }
     }
 
@@ -117,6 +127,8 @@ final class Dialog {
             answerDue = false;
             takeAnswer(ack);
         }
+        ackDue = false;
+        announcements.sendNext();
     }
 
     private void ackMissing() {
@@ -183,6 +195,10 @@ final class Dialog {
     }
 
     private void response(SipServletResponse response) throws IOException {
+        if (announcements.awaits(response)) {
+            announced(response);
+            return;
+        }
         if (response.getMethod().equals("BYE")) {
             listener.left(Optional.empty());
         }
@@ -192,6 +208,22 @@ final class Dialog {
         }
         if (!ended) {
             refresh.answered(response);
+            announcements.sendNext();
+        }
+    }
+
+    /** The peer starts its media with the ACK, so that comes last. */
+    private void announced(SipServletResponse response) throws IOException {
+        boolean success = Headers.isSuccess(response);
+        if (success) {
+            takeAnswer(response);
+        }
+        boolean goOn = !ended && announcements.answered(response);
+        if (success) {
+            response.createAck().send();
+        }
+        if (goOn) {
+            announcements.sendNext();
         }
     }
 
@@ -233,6 +265,7 @@ final class Dialog {
         boolean first = !ended;
         ended = true;
         refresh.stop();
+        announcements.stop();
         return first;
     }
 

@@ -4,6 +4,7 @@ import static javax.servlet.sip.SipServletResponse.SC_OK;
 
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.Consumer;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
@@ -51,17 +52,29 @@ public final class IncomingInvite {
     }
 
     public void accept(OfferAnswer media, Optional<WarningHeader> warning) {
+        accept(media, response -> warning.ifPresent(text -> Headers.warn(response, text)));
+    }
+
+    /** @param headers adds to the 2xx */
+    public void accept(OfferAnswer media, Consumer<SipServletResponse> headers) {
         pending = false;
         try {
             Dialog answered = new Dialog(context, invite.getSession(), media, listener);
             SipServletResponse response = invite.createResponse(SC_OK);
-            warning.ifPresent(text -> Headers.warn(response, text));
+            headers.accept(response);
             answered.accept(response, timer, Optional.of(media.localSdp()));
             dialog = answered;
         } catch (IOException | IllegalStateException e) {
             // The container answers a CANCEL by itself, and may have done so a moment before it tells us.
             LOG.info("The 200 to an INVITE was not sent: {}", Printable.line(e.toString()));
             listener.cancelled(Optional.empty());
+        }
+    }
+
+    /** Once it is accepted: sends a re-INVITE, after those that were given before. */
+    public void announce(Announcement announcement) {
+        if (dialog != null) {
+            dialog.announce(announcement);
         }
     }
 

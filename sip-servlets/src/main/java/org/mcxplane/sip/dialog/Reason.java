@@ -15,7 +15,7 @@ public record Reason(int cause, String text) {
     private static final Pattern TEXT = Pattern.compile("(?i);\\s*text\\s*=\\s*\"([^\"]*)\"");
 
     /** The first Reason of the protocol SIP that a peer has given. */
-    static Optional<Reason> of(SipServletMessage message) {
+    public static Optional<Reason> of(SipServletMessage message) {
         String values = String.join(",", Headers.all(message, "Reason"));
         Matcher reason = SIP_REASON.matcher(values);
         if (!reason.find()) {

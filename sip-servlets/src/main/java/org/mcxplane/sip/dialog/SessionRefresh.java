@@ -32,6 +32,7 @@ final class SessionRefresh {
     private final Mailbox.Timer expiry;
     private TimerPolicy policy;
     private Duration interval;
+    private boolean ours;
     private boolean byUpdate;
     private boolean offering;
 
@@ -59,7 +60,7 @@ final class SessionRefresh {
 
     private void restart(SessionTimer timer, Refresher we) {
         interval = timer.interval();
-        boolean ours = timer.isRefreshedBy(we);
+        ours = timer.isRefreshedBy(we);
         next.cancel();
         if (ours) {
             next.set(timer.refreshAfter(), this::send);
@@ -77,7 +78,25 @@ final class SessionRefresh {
         expiry.cancel();
     }
 
+    /** Sends a re-INVITE that has another purpose. It refreshes all the same, and leaves the refresher as it is. */
+    void sendOffer(SipServletRequest invite) throws IOException {
+        policy.ask(invite, SessionTimer.of(interval, ours ? Refresher.UAC : Refresher.UAS));
+        invite.send();
+        offering = true;
+    }
+
+    void offerAnswered(SipServletResponse response) {
+        offering = false;
+        if (Headers.isSuccess(response)) {
+            answered(response);
+        }
+    }
+
     private void send() {
+        if (offering) {
+            sendShortly();
+            return;
+        }
         try {
             SipServletRequest request = session.createRequest(byUpdate ? "UPDATE" : "INVITE");
             headers.addTo(request);
@@ -96,7 +115,7 @@ final class SessionRefresh {
 
     /** Takes the final response to a refresh. */
     void answered(SipServletResponse response) {
-        offering = false;
+        offering &= !response.getMethod().equals("INVITE");
         int status = response.getStatus();
         Optional<TimerPolicy> raised = policy.raisedBy(response, interval);
         if (Headers.isSuccess(response)) {

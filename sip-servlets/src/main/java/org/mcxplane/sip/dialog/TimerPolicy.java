@@ -42,7 +42,7 @@ public record TimerPolicy(Duration interval, Duration minimum) {
     }
 
     static void write(SessionTimer timer, SipServletRequest request, SipServletResponse response) {
-        response.setHeader("Supported", TIMER);
+        response.addHeader("Supported", TIMER);
         response.setHeader(SESSION_EXPIRES, timer.value());
         if (isSupported(request)) {
             response.setHeader("Require", TIMER);

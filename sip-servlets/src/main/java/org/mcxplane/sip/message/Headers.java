@@ -18,7 +18,7 @@ import org.mcxplane.protocols.text.Printable;
 /** Reads header fields. */
 public final class Headers {
     /** The methods that we serve. */
-    public static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, OPTIONS, REGISTER";
+    public static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, REFER, OPTIONS, REGISTER";
 
     /** The longest Expires (RFC 3261 20.19), with which MCData asks for state that has no end. */
     public static final long FOREVER = 4_294_967_295L;

@@ -36,6 +36,7 @@ public final class Communication {
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     private CompletableFuture<?> lastSignal = CompletableFuture.completedFuture(null);
     private int unfinishedLegs;
+    private boolean reviewDue;
 
     Communication(Distribution distribution, Plan plan, CommunicationEvents events) {
         this.distribution = distribution;
@@ -183,9 +184,14 @@ public final class Communication {
         }
     }
 
+    /** Once in a turn of the loop, since a review may look at every leg and every leg may ask for one. */
     void reviewPushBack() {
-        if (!pushingBack.isEmpty()) {
-            List.copyOf(pushingBack).forEach(PushBack::review);
+        if (!pushingBack.isEmpty() && !reviewDue) {
+            reviewDue = true;
+            execute(() -> {
+                reviewDue = false;
+                List.copyOf(pushingBack).forEach(PushBack::review);
+            });
         }
     }
 

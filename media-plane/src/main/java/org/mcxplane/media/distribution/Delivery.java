@@ -22,6 +22,8 @@ final class Delivery implements SendListener {
     private @Nullable OutgoingMessage outgoing;
     private @Nullable Alarm confirmTimeout;
     private long sent;
+    private long spooledUpTo;
+    private long spoolOctetsHeld;
     private boolean sentAll;
     private boolean reading;
     private boolean awaitsConfirmation;
@@ -56,6 +58,11 @@ final class Delivery implements SendListener {
         return sent == message.store.size() && !message.isComplete();
     }
 
+    /** Whether to begin it now would leave one more message open at the recipient. */
+    boolean wouldStayUnfinished() {
+        return !isStarted() && !reading && !message.isComplete() && !settled;
+    }
+
     boolean needsBefore(long offset) {
         return !settled && sent < offset;
     }
@@ -79,13 +86,27 @@ final class Delivery implements SendListener {
             Piece piece =
                     offset == message.store.size() ? new Piece(Unpooled.EMPTY_BUFFER) : message.store.peek(offset);
             if (piece == null) {
-                reading = true;
-                message.store.read(offset, read -> sendSpooled(session, read));
-            } else {
-                send(session, piece);
-                message.store.taken(offset);
+                readSpool(session);
+                return;
             }
+            send(session, piece);
+            message.store.taken(offset);
         }
+    }
+
+    private void readSpool(MsrpSession session) {
+        int length = (int) Math.min(queue.spoolAllowance(), message.store.spooledFrom(sent));
+        if (length > 0) {
+            reading = true;
+            spooledUpTo = sent + length;
+            holdSpoolOctets(spoolOctetsHeld + length);
+            message.store.read(sent, length, read -> sendSpooled(session, read));
+        }
+    }
+
+    private void holdSpoolOctets(long octets) {
+        queue.spoolOctetsChanged(octets - spoolOctetsHeld);
+        spoolOctetsHeld = octets;
     }
 
     private void sendSpooled(MsrpSession session, @Nullable Piece piece) {
@@ -109,6 +130,7 @@ final class Delivery implements SendListener {
         }
         sent += piece.length();
         queue.lagChanged(-piece.length());
+        message.passedOn(piece.length());
         sentAll = message.isComplete() && sent == message.store.size();
         outgoing.write(piece, sentAll);
     }
@@ -116,6 +138,10 @@ final class Delivery implements SendListener {
     @Override
     public void progressed(long octets) {
         message.replies.progressed(octets);
+        if (spoolOctetsHeld > 0) {
+            holdSpoolOctets(Math.min(spoolOctetsHeld, Math.max(0, spooledUpTo - octets)));
+            queue.resume();
+        }
     }
 
     @Override
@@ -124,6 +150,7 @@ final class Delivery implements SendListener {
             confirmTimeout = queue.confirmAlarm(
                     () -> failed(new Status(Status.TIMEOUT, "it answered 200 but sent no success REPORT")));
             confirmTimeout.start();
+            progressed(sent);
         } else {
             // The session goes on following it, for reports that are only to be passed on.
             outgoing = null;
@@ -174,6 +201,7 @@ final class Delivery implements SendListener {
         if (confirmTimeout != null) {
             confirmTimeout.cancel();
         }
+        holdSpoolOctets(0);
         queue.remove(this, message.store.size() - sent);
         message.store.abandon(sent);
         return true;

@@ -8,15 +8,27 @@ import java.util.List;
 import java.util.Set;
 import org.mcxplane.protocols.msrp.Alarm;
 import org.mcxplane.protocols.msrp.MsrpSession;
+import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.protocols.msrp.Status;
 
 /** What one recipient is owed, in the order in which it came, and how far behind that leaves it. */
 final class DeliveryQueue {
+    private static final int LARGE_READ = 256 * 1024;
+    private static final int SMALL_READ = 16 * 1024;
+
+    /** A function answers for a slow client ahead of it, and reports a stalled one by itself. */
+    private static final int CONFIRM_PATIENCE_WITH_NODE = 4;
+
     private final Communication communication;
     private final Leg leg;
     private final DistributionLimits limits;
     private final Deque<Delivery> unsent = new ArrayDeque<>(2);
     private final Set<Delivery> unsettled = new LinkedHashSet<>();
+
+    /** Half of what a peer of ours takes, so that one sender's unfinished messages cannot shut out everyone else's. */
+    private final int maxUnfinished;
+
+    private long spoolOctetsHeld;
     private long lagOctets;
     private int lagMessages;
     private boolean delivered;
@@ -25,6 +37,7 @@ final class DeliveryQueue {
         this.communication = communication;
         this.leg = leg;
         limits = communication.distribution.limits;
+        maxUnfinished = Math.max(1, communication.distribution.endpoint.limits().maxOpenMessages() / 2);
     }
 
     void add(Delivery delivery) {
@@ -44,6 +57,22 @@ final class DeliveryQueue {
 
     void lagChanged(long octets) {
         lagOctets += octets;
+    }
+
+    /**
+     * How much may be read from the spool now. Those octets are this recipient's alone until it answers them, so over
+     * the node's memory limit each recipient gets just one small read at a time.
+     */
+    int spoolAllowance() {
+        if (communication.distribution.spoolReadOctets.get() < limits.nodeMemoryOctets() / 2) {
+            return LARGE_READ;
+        }
+        return spoolOctetsHeld == 0 ? SMALL_READ : 0;
+    }
+
+    void spoolOctetsChanged(long octets) {
+        spoolOctetsHeld += octets;
+        communication.distribution.spoolReadOctets.addAndGet(octets);
     }
 
     /** A sender has added octets. */
@@ -73,12 +102,18 @@ final class DeliveryQueue {
 
     private void send() {
         MsrpSession session = leg.session();
+        int unfinished = 0;
         for (Iterator<Delivery> each = unsent.iterator(); each.hasNext() && leg.isPresent() && session.isWritable(); ) {
             Delivery delivery = each.next();
+            if (unfinished >= maxUnfinished && delivery.wouldStayUnfinished()) {
+                continue;
+            }
             delivery.advance(session);
             if (delivery.hasLeftQueue()) {
                 each.remove();
-            } else if (!delivery.isStarved()) {
+            } else if (delivery.isStarved()) {
+                unfinished++;
+            } else {
                 return;
             }
         }
@@ -111,6 +146,9 @@ final class DeliveryQueue {
     }
 
     Alarm confirmAlarm(Runnable action) {
-        return new Alarm(communication.loop, limits.confirmTimeout(), action);
+        return new Alarm(
+                communication.loop,
+                limits.confirmTimeout().multipliedBy(leg.peerIs(Remote.Kind.NODE) ? CONFIRM_PATIENCE_WITH_NODE : 1),
+                action);
     }
 }

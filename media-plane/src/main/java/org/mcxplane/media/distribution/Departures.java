@@ -38,10 +38,14 @@ final class Departures {
         remaining = communication.legs().size();
         octetsLeft = plan.quota().octets().orElse(Long.MAX_VALUE);
         clock = plan.quota().time().map(time -> new Alarm(communication.loop, time, () -> close(TIME_LIMIT)));
-        dismissal = new Alarm(
-                communication.loop,
-                communication.distribution.limits.linger(),
-                () -> communication.originator().release(dismissalCause));
+        dismissal = new Alarm(communication.loop, communication.distribution.limits.linger(), this::dismiss);
+    }
+
+    /** A message that has begun meanwhile is seen through, and its end decides anew. */
+    private void dismiss() {
+        if (communication.originator().sender().isSettled()) {
+            communication.originator().release(dismissalCause);
+        }
     }
 
     void startClock() {

@@ -29,6 +29,9 @@ public final class Distribution implements AutoCloseable {
     /** What all backlogs hold in memory. */
     final AtomicLong memoryOctets = new AtomicLong();
 
+    /** What has been read back from the spool, and is not answered yet. */
+    final AtomicLong spoolReadOctets = new AtomicLong();
+
     private final MessageLedger ledger;
     private final Counters<DistributionCounter> counters = new Counters<>(DistributionCounter.class);
     private final Set<Communication> communications = ConcurrentHashMap.newKeySet();

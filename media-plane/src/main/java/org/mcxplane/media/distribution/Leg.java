@@ -125,16 +125,29 @@ public final class Leg {
         session.close(MOVED);
         open(session.localUri());
         reopening = false;
+        sender.sessionReplaced();
     }
 
     /** The dialog has ended: the peer sent BYE, or ours was answered or timed out. Later calls do nothing. */
     public void leave() {
+        leave(true);
+    }
+
+    /** As {@link #leave}, for a BYE whose Reason names a failure: it may come from a function whose client has died. */
+    public void leaveAfterFailure() {
+        leave(false);
+    }
+
+    private void leave(boolean inOrder) {
         communication.execute(() -> {
             dialogEnding = true;
             if (state == State.PRESENT) {
                 state = State.LEAVING;
-                notices.senderLeft(true);
-                if (sender.isSending() || queue.awaitsAnswer()) {
+                // A REPORT waits behind whatever else the peer has yet to read.
+                notices.senderLeft(inOrder && !queue.awaitsAnswer());
+                sender.reviewPushBack();
+                // A client's own relay answers 200 at once, so its BYE can overtake a whole message.
+                if (sender.isSending() || queue.awaitsAnswer() || peerIs(Remote.Kind.RELAY)) {
                     linger.restart();
                     return;
                 }
@@ -200,6 +213,17 @@ public final class Leg {
             notices.senderLeft(false);
             communication.gone(this, cause);
         }
+    }
+
+    /** Frames that a BYE has overtaken are still coming. */
+    void stillSending() {
+        if (state == State.LEAVING) {
+            linger.restart();
+        }
+    }
+
+    boolean peerIs(Remote.Kind kind) {
+        return peer != null && peer.remote().kind() == kind;
     }
 
     private void lingered() {

@@ -73,7 +73,16 @@ final class LegSender {
         if (message.isComplete()) {
             arriving.remove(message);
         }
+        leg.stillSending();
         pushBack.review();
+    }
+
+    void reviewPushBack() {
+        pushBack.review();
+    }
+
+    void sessionReplaced() {
+        pushBack.reapply();
     }
 
     /** @param unconfirmed whether the sender waits for a success REPORT that will not come */

@@ -27,19 +27,22 @@ final class LossNotices {
         }
         reported.add(new Reported(loss, now()));
         if (reported.size() > MAX_REMEMBERED) {
-            reported.remove();
+            tellIfUnread(reported.remove(), true);
         }
     }
 
     /** @param byItself whether the sender hung up, which shows that it lived to read the older REPORTs */
     void senderLeft(boolean byItself) {
-        long crossing = communication.distribution.limits.crossingTime().toNanos();
-        for (Reported each : reported) {
-            if (!byItself || now() - each.nanos() < crossing) {
-                tell(each.loss());
-            }
-        }
+        reported.forEach(each -> tellIfUnread(each, byItself));
         reported.clear();
+    }
+
+    private void tellIfUnread(Reported report, boolean senderReads) {
+        if (!senderReads
+                || now() - report.nanos()
+                        < communication.distribution.limits.crossingTime().toNanos()) {
+            tell(report.loss());
+        }
     }
 
     private void tell(Loss loss) {

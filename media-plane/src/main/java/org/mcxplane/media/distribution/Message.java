@@ -164,8 +164,10 @@ final class Message implements MessageSink {
 
     /** Turns down the rest of a message that is still arriving. */
     void refuse(Status status) {
-        incoming.refuse(status);
-        abandon();
+        if (state != State.COMPLETE) {
+            incoming.refuse(status);
+            abandon();
+        }
     }
 
     private void abandon() {
@@ -173,6 +175,13 @@ final class Message implements MessageSink {
         admission = null;
         deliveries.forEach(Delivery::cancel);
         settled(false);
+    }
+
+    /** A relay lets its sender go on at the pace of its one recipient, so that a slow one does not look like a dead one. */
+    void passedOn(int octets) {
+        if (communication.isRelay()) {
+            sender.session().easePushBack(octets);
+        }
     }
 
     void delivered() {

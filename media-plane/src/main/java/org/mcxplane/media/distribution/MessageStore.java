@@ -23,8 +23,6 @@ final class MessageStore {
     /** A smaller piece that has to wait is copied, or it would keep a whole read buffer alive. */
     private static final int MIN_KEPT_SLICE = 16 * 1024;
 
-    private static final int MAX_READ = 256 * 1024;
-
     private static final class Held {
         Piece piece;
         int waiting;
@@ -116,9 +114,13 @@ final class MessageStore {
         return memory.isEmpty() ? size : memory.firstKey();
     }
 
-    /** Reads spooled octets from here on. The callback runs on the event loop, and gets null if the disk failed. */
-    void read(long offset, Consumer<@Nullable Piece> then) {
-        int length = (int) Math.min(MAX_READ, memoryStart() - offset);
+    /** How many octets from here on are in the spool. */
+    long spooledFrom(long offset) {
+        return memoryStart() - offset;
+    }
+
+    /** Reads spooled octets. The callback runs on the event loop, and gets null if the disk failed. */
+    void read(long offset, int length, Consumer<@Nullable Piece> then) {
         communication.whenDone(requireNonNull(file).read(offset, length), octets -> {
             try {
                 then.accept(octets == null ? null : new Piece(octets));

@@ -67,6 +67,7 @@ final class Messages {
             message.replies.lost(recipient.user(), status);
             return;
         }
+        communication.count(DistributionCounter.DELIVERIES_LOST);
         LOG.warn(
                 "{}: {} reported a failure of the earlier message {}: {}",
                 communication,

@@ -31,7 +31,7 @@ final class PushBack {
 
     void review() {
         boolean full = false;
-        if (sender.isGone() || anyRecipientWithin(tolerance)) {
+        if (!sender.isPresent() || anyRecipientWithin(tolerance)) {
             spooling = false;
             patience.pause();
         } else if (spooling) {
@@ -48,6 +48,10 @@ final class PushBack {
             communication.pushingBack(this, on);
             sender.session().pushBack(on);
         }
+    }
+
+    void reapply() {
+        sender.session().pushBack(on);
     }
 
     /** True also if there is no recipient, since nothing is then being kept. */

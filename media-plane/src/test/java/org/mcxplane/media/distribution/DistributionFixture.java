@@ -50,6 +50,7 @@ abstract class DistributionFixture implements CommunicationEvents {
 
     // What a test may set before it opens its communication.
     long spoolOctets = 64 * MIB;
+    long nodeMemoryOctets = 64 * MIB;
     long maxLagOctets = 64 * MIB;
     int maxLagMessages = 20_000;
     long sizeLimit = 32 * MIB;
@@ -96,7 +97,7 @@ abstract class DistributionFixture implements CommunicationEvents {
                 .listen(new InetSocketAddress("127.0.0.1", 0), false);
         DistributionLimits limits = new DistributionLimits(
                 2 * MIB,
-                64 * MIB,
+                nodeMemoryOctets,
                 spoolOctets,
                 maxLagOctets,
                 maxLagMessages,
@@ -105,7 +106,7 @@ abstract class DistributionFixture implements CommunicationEvents {
                 SHORT,
                 confirmTimeout,
                 idleTimeout,
-                Duration.ofMillis(300),
+                Duration.ofSeconds(1),
                 crossingTime);
         nodes.add(new Distribution(server, limits, folder));
         return nodes.get(nodes.size() - 1);
@@ -195,6 +196,7 @@ abstract class DistributionFixture implements CommunicationEvents {
             assertThat(distribution.communicationCount()).isZero();
             assertThat(distribution.endpoint.sessionCount()).isZero();
             assertThat(distribution.memoryOctets).hasValue(0);
+            assertThat(distribution.spoolReadOctets).hasValue(0);
             assertThat(spool).isEmptyDirectory();
             assertThat(distribution.spool.usedOctets()).isZero();
         });

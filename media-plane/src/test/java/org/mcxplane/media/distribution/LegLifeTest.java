@@ -10,7 +10,9 @@ import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.protocols.mcdata.Service;
+import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.OutgoingMessage;
+import org.mcxplane.protocols.msrp.Remote;
 
 class LegLifeTest extends DistributionFixture {
     @Test
@@ -27,6 +29,50 @@ class LegLifeTest extends DistributionFixture {
 
         assertReceives(carol, slow);
         await().until(() -> alice.outcomes.contains("same confirmed") && bob.outcomes.contains("same confirmed"));
+    }
+
+    @Test
+    void letsAMessagePassASenderThatLeavesManyUnfinished() throws Exception {
+        openConnected(Service.SDS_SESSION, "bob", "carol");
+        for (int i = 0; i < 64; i++) {
+            alice.write(alice.begin("open" + i, MULTIPART, 1000, false), "-");
+        }
+        await().until(() -> carol.receivedOctets.get() >= 32);
+
+        bob.send("sds1", MULTIPART, sds(1), false);
+
+        assertReceives(carol, sds(1));
+        assertThat(carol.receivedOctets).hasValue(32 + sds(1).length());
+    }
+
+    @Test
+    void waitsForAWholeMessageThatAByeHasOvertakenAtARelay() throws Exception {
+        open(Service.STANDALONE_SDS, "bob");
+        bob.connect();
+        alice.connect(
+                MsrpPath.of(alice.leg.localUri()),
+                new Leg.Peer(Remote.awaited(alice.path()).as(Remote.Kind.RELAY), true));
+
+        alice.leg.leave();
+        alice.send("sds1", MULTIPART, sds(1), false);
+
+        assertReceives(bob, sds(1));
+    }
+
+    @Test
+    void seesAPayloadThroughAlthoughItsSignallingMissedOneMember() throws Exception {
+        open(Service.STANDALONE_SDS, "bob", "carol");
+        carol.leg.fail("it answered 486");
+        bob.connect();
+        alice.connect().send("head", MediaTypes.SIGNALLING, SIGNALLING, true);
+        assertReceives(bob, SIGNALLING);
+        OutgoingMessage payload = alice.begin("data", MediaTypes.PAYLOAD, 2, true);
+        alice.write(payload, "a");
+
+        await().during(Duration.ofMillis(1500)).until(released::isEmpty);
+        alice.finish(payload, "b");
+
+        assertReceives(bob, "ab");
     }
 
     @Test

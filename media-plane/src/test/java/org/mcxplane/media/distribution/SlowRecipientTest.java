@@ -31,6 +31,23 @@ class SlowRecipientTest extends DistributionFixture {
     }
 
     @Test
+    void readsTheSpoolInSmallStepsWhenTheNodeIsShortOfMemory() throws Exception {
+        nodeMemoryOctets = 1;
+        open(Service.FILE_DISTRIBUTION, "bob");
+        alice.connect().send("file", MediaTypes.FILE, random(MIB), true);
+        assertThat(next(alice.outcomes)).isEqualTo("file accepted");
+        await().until(() -> distribution.memoryOctets.get() == 0);
+
+        bob.stall(true);
+        bob.connect();
+        await().until(() -> bob.receivedOctets.get() > 0);
+        assertThat(distribution.spoolReadOctets).hasValue(16 * KIB);
+
+        bob.stall(false);
+        assertReceives(bob, random(MIB));
+    }
+
+    @Test
     void keepsTheOrderOfManyMessagesThroughTheSpool() throws Exception {
         openConnected(Service.SDS_SESSION, "bob", "carol");
         carol.stall(true);

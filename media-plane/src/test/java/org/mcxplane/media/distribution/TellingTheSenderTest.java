@@ -87,6 +87,19 @@ class TellingTheSenderTest extends DistributionFixture {
     }
 
     @Test
+    void repeatsAnOldReportIfTheByeSaysThatTheSenderFailed() throws Exception {
+        crossingTime = Duration.ofNanos(1);
+        openConnected(Service.STANDALONE_SDS, "bob", "carol");
+        carol.refusal = new Status(413, "no room");
+        alice.send("sds1", MULTIPART, SDS, false);
+        await().until(() -> alice.outcomes.size() == 2);
+
+        alice.leg.leaveAfterFailure();
+
+        assertThat(next(toldBySip).recipient()).isEqualTo(id("carol"));
+    }
+
+    @Test
     void holdsALossUntilTheLastChunkSoThatTheOthersGetTheFile() throws Exception {
         openConnected(Service.FILE_DISTRIBUTION, "bob", "carol");
         String half = random(MIB);

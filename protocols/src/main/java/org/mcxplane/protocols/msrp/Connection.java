@@ -43,6 +43,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private boolean unbound;
     private boolean shared;
     private boolean pinned;
+    private boolean doubted;
     private int reservations;
     private boolean released;
     private long lastRead;
@@ -106,7 +107,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
     /** Whether a new session may still be put on it. */
     boolean isUsable() {
-        return channel.isActive() && !released;
+        return channel.isActive() && !released && !doubted;
     }
 
     /** As the active end: binds the session, which then sends the first SEND. */
@@ -235,20 +236,20 @@ final class Connection extends ChannelInboundHandlerAdapter {
         });
     }
 
-    /** From any thread: a SEND got no answer. If nothing else came either, new sessions must not trust the connection. */
+    /** From any thread: a SEND got no answer. If nothing else came either, new sessions get another connection. */
     void doubt() {
         post(channel.eventLoop(), () -> {
             long silence = channel.eventLoop().ticker().nanoTime() - lastRead;
             if (shared && silence >= endpoint.limits().transactionTimeout().toNanos()) {
-                closeCause = "the MSRP connection has gone silent";
-                channel.close();
+                doubted = true;
+                closeIfUnused();
             }
         });
     }
 
     private void closeIfUnused() {
-        if (router.sessions().isEmpty() && isUsable() && !pinned && reservations == 0) {
-            if (shared) {
+        if (router.sessions().isEmpty() && channel.isActive() && !released && !pinned && reservations == 0) {
+            if (shared && (accepted || !doubted)) {
                 sharedIdle.restart();
             } else {
                 finish();

@@ -42,6 +42,9 @@ final class FrameHead {
     @Nullable
     String fault;
 
+    /** Counted by the session as the body passes. */
+    long bodyOctets;
+
     private FrameHead(String transactionId, String method) {
         this.transactionId = transactionId;
         this.method = method;
@@ -69,6 +72,11 @@ final class FrameHead {
             }
         }
         return head;
+    }
+
+    /** Whether it tells of a loss, which must be heard whatever else is wrong with it. */
+    boolean reportsFailure() {
+        return method.equals(REPORT) && status != null && !status.isSuccess() && isIdent(messageId);
     }
 
     boolean isResponse() {

@@ -1,7 +1,10 @@
 package org.mcxplane.protocols.msrp;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +20,8 @@ final class Inbox {
     /** More unanswered chunks than this show a peer that does not wait for answers. */
     static final int MAX_HELD_ANSWERS = 16_384;
 
+    private record Answer(OutboundFrame frame, FrameHead chunk) {}
+
     private final MsrpSession session;
     private final MsrpEndpoint endpoint;
     private final MsrpLimits limits;
@@ -25,14 +30,16 @@ final class Inbox {
     /** For the chunks that were under way when their message was refused. */
     private final Map<String, Status> refused = new LinkedHashMap<>();
 
-    private final List<OutboundFrame> heldAnswers = new ArrayList<>();
+    private final Deque<Answer> heldAnswers = new ArrayDeque<>(2);
     private final Alarm idleCheck;
     private String answeredPath = "";
     private byte[] answerPaths = {};
     private long earlyOctets;
     private boolean pushingBack;
     private long octetsWhilePushingBack;
+    private long eased;
 
+    private @Nullable FrameHead chunkAtHand;
     private @Nullable FrameHead chunkWithoutType;
     private @Nullable IncomingMessage current;
     private long offset;
@@ -45,6 +52,7 @@ final class Inbox {
     }
 
     void head(FrameHead chunk) {
+        chunkAtHand = chunk;
         current = open.get(chunk.messageId);
         chunkWithoutType = null;
         if (chunk.byteRange != null) {
@@ -80,6 +88,7 @@ final class Inbox {
 
     void content(ByteBuf octets, @Nullable Continuation end) {
         int length = octets.readableBytes();
+        requireNonNull(chunkAtHand).bodyOctets += length;
         if (current != null) {
             current.content(offset, octets, end);
             offset += length;
@@ -115,7 +124,7 @@ final class Inbox {
             answerPaths =
                     OutboundFrame.responsePaths(answeredPath, session.localUri().toString());
         }
-        heldAnswers.add(OutboundFrame.response(chunk, status, answerPaths));
+        heldAnswers.add(new Answer(OutboundFrame.response(chunk, status, answerPaths), chunk));
         if (!pushingBack || !status.isSuccess()) {
             sendAnswers();
         }
@@ -131,8 +140,21 @@ final class Inbox {
     }
 
     void sendAnswers() {
-        heldAnswers.forEach(session::write);
-        heldAnswers.clear();
+        while (!heldAnswers.isEmpty()) {
+            session.write(heldAnswers.remove().frame());
+        }
+        eased = 0;
+    }
+
+    void ease(int octets) {
+        eased = heldAnswers.isEmpty() ? 0 : eased + octets;
+        while (!heldAnswers.isEmpty() && heldAnswers.element().chunk().bodyOctets <= eased) {
+            Answer answer = heldAnswers.remove();
+            eased -= answer.chunk().bodyOctets;
+            octetsWhilePushingBack -= answer.chunk().bodyOctets + MsrpLimits.FRAME_COST;
+            session.write(answer.frame());
+            session.pauseReading(octetsWhilePushingBack > limits.windowOctets());
+        }
     }
 
     void pushBack(boolean on) {

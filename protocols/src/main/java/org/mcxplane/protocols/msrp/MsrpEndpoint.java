@@ -116,7 +116,10 @@ public final class MsrpEndpoint implements AutoCloseable {
      */
     public MsrpSession openSession(EventLoop loop, MsrpUri uri, SessionListener listener) {
         MsrpSession session = new MsrpSession(this, loop, uri, listener);
-        sessions.put(uri.sessionId(), session);
+        MsrpSession earlier = sessions.put(uri.sessionId(), session);
+        if (earlier != null) {
+            earlier.supersede();
+        }
         return session;
     }
 

@@ -38,6 +38,7 @@ public final class MsrpSession {
     private volatile @Nullable Remote remote;
     private volatile @Nullable Connection connection;
     private volatile boolean closed;
+    private volatile boolean superseded;
 
     MsrpSession(MsrpEndpoint endpoint, EventLoop loop, MsrpUri localUri, SessionListener listener) {
         this.endpoint = endpoint;
@@ -178,6 +179,11 @@ public final class MsrpSession {
         inbox.pushBack(on);
     }
 
+    /** While pushing back: lets the peer send about this much more, by sending that much of the held 200s. */
+    public void easePushBack(int octets) {
+        inbox.ease(octets);
+    }
+
     /**
      * Ends the session, and a client's connection if no other session uses that (TS 24.582 8). What was written still
      * goes out, and unfinished messages end with {@code #}.
@@ -233,6 +239,15 @@ public final class MsrpSession {
 
     boolean isClosed() {
         return closed;
+    }
+
+    /** From any thread: a later session has its URI. */
+    void supersede() {
+        superseded = true;
+    }
+
+    boolean isSuperseded() {
+        return superseded;
     }
 
     void connected() {

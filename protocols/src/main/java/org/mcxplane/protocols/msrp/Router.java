@@ -44,7 +44,7 @@ final class Router {
     /** The session that a frame is for, or null once the frame has been refused. */
     @Nullable
     MsrpSession route(FrameHead head) {
-        if (head.fault != null) {
+        if (head.fault != null && !head.reportsFailure()) {
             return refuse(head, new Status(Status.BAD_REQUEST, head.fault));
         }
         MsrpSession session = sessions.get(FrameHead.firstUri(head.toPath));
@@ -54,7 +54,9 @@ final class Router {
         if (!head.method.equals(FrameHead.SEND) && !head.method.equals(FrameHead.REPORT)) {
             return refuse(head, new Status(Status.UNKNOWN_METHOD, "unknown method " + Printable.quoted(head.method)));
         }
-        return session != null && !session.isClosed() ? session : routeRequest(head);
+        boolean stale =
+                session == null || session.isClosed() || (session.isSuperseded() && head.method.equals(FrameHead.SEND));
+        return stale ? routeRequest(head) : session;
     }
 
     private @Nullable MsrpSession routeRequest(FrameHead head) {

@@ -164,6 +164,37 @@ class ReceivingTest extends SessionFixture {
     }
 
     @Test
+    void easesPushBackOneAnswerAtATime() throws Exception {
+        MsrpSession neighbour = boundTo(peer);
+        on(session, () -> session.pushBack(true));
+        peer.chunk(to, "mes1", "1-2/2", "ab", '$');
+        peer.chunk(to, "mes2", "1-2/2", "cd", '$');
+        assertThat(List.of(next(), next())).containsExactly("mes1=ab", "mes2=cd");
+
+        on(session, () -> session.easePushBack(3));
+
+        assertThat(answers(1)).containsExactly("200");
+        assertThat(peer.ping(neighbour.localUri())).isEqualTo("200 OK");
+    }
+
+    @Test
+    void hearsAFailureReportThatIsOtherwiseMalformed() throws Exception {
+        peer.report(to, "mes1", "0-0/0", "413 no room");
+
+        assertThat(next()).isEqualTo("mes1 failed late: 413 no room");
+    }
+
+    @Test
+    void givesTheSendsOfAKeptConnectionToTheLatestSessionOfAUri() throws Exception {
+        MsrpSession later = open(to);
+        on(later, () -> later.start(Remote.awaited(PEER)));
+
+        assertThat(peer.ping(to)).isEqualTo("200 OK");
+
+        assertThat(next()).isEqualTo("writable");
+    }
+
+    @Test
     void abortsAMessageWhoseConnectionDrops() throws Exception {
         peer.chunk(to, "mes1", "1-1/2", "a", '+');
         peer.read();

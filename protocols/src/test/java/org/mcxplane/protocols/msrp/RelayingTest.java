@@ -98,6 +98,25 @@ class RelayingTest extends SessionFixture {
     }
 
     @Test
+    void keepsTheOtherSessionsOfASilentConnectionButGivesItNoNewOne() throws Exception {
+        start(Limits.timed(LONG, LONG, Duration.ofSeconds(1), LONG));
+        MsrpSession quiet = dialNode();
+        RawPeer peer = accept();
+        answerBinding(peer);
+        dialNode();
+        peer.read();
+        assertThat(next()).startsWith("closed: 408");
+        on(quiet, () -> {});
+        on(open(), () -> {});
+        on(open(), () -> {});
+
+        dialNode();
+
+        answerBinding(accept());
+        assertThat(peer.ping(quiet.localUri())).isEqualTo("200 OK");
+    }
+
+    @Test
     void neverPausesANodesConnectionForOneSession() throws Exception {
         MsrpSession full = dialNode();
         RawPeer peer = accept();

@@ -24,6 +24,10 @@ public record LegContext(
     /** The dialog has ended in order. */
     void leave(Optional<Reason> reason) {
         reason.ifPresent(departures::left);
-        leg.leave();
+        if (reason.map(Reason::isSuccess).orElse(true)) {
+            leg.leave();
+        } else {
+            leg.leaveAfterFailure();
+        }
     }
 }

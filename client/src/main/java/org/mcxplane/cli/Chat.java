@@ -58,7 +58,7 @@ final class Chat implements Callable<Integer> {
         Optional<Target> target = recipient.target(client);
         Events events = client.events();
         CompletableFuture<SdsSession> invited = new CompletableFuture<>();
-        try (McdataClient user = builder(events).onSession(invited::complete).start()) {
+        try (McdataClient user = client.start(builder(events).onSession(invited::complete))) {
             OnSignal stop = new OnSignal(user::close);
             try {
                 if (target.isEmpty()) {

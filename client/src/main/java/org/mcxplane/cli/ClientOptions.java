@@ -3,6 +3,8 @@ package org.mcxplane.cli;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +70,15 @@ final class ClientOptions {
     @Option(names = "--pre-established", description = "Carry short data in a pre-established session.")
     private boolean preEstablished;
 
+    @Option(names = "--token-file", paramLabel = "FILE", description = "Log on with the access token in this file.")
+    private @Nullable Path tokenFile;
+
+    @Option(names = "--affiliate", paramLabel = "GROUP", description = "Affiliate to this group first. Repeatable.")
+    private List<String> affiliate = new ArrayList<>();
+
+    @Option(names = "--deaffiliate", paramLabel = "GROUP", description = "Leave this group first. Repeatable.")
+    private List<String> deaffiliate = new ArrayList<>();
+
     @Option(names = "--json", description = "Print one JSON object a line.")
     private boolean json;
 
@@ -77,7 +88,29 @@ final class ClientOptions {
         if (preEstablished) {
             builder.preEstablishedSession();
         }
+        if (tokenFile != null) {
+            builder.accessToken(tokenFile);
+        }
         return directory == null ? builder : builder.documents(Documents.read(directory));
+    }
+
+    /** Starts the client, with the affiliations that are asked for. */
+    McdataClient start(ClientBuilder builder) throws IOException, InterruptedException {
+        List<McdataId> joined = affiliate.stream().map(this::id).toList();
+        List<McdataId> left = deaffiliate.stream().map(this::id).toList();
+        McdataClient client = builder.start();
+        try {
+            for (McdataId group : left) {
+                client.deaffiliate(group);
+            }
+            for (McdataId group : joined) {
+                client.affiliate(group);
+            }
+            return client;
+        } catch (IOException | InterruptedException e) {
+            client.close();
+            throw e;
+        }
     }
 
     Events events() {

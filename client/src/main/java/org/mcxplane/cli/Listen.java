@@ -68,7 +68,7 @@ final class Listen implements Callable<Integer> {
         if (count != null && count < 1) {
             throw client.wrong("--count is " + count + ", but must be 1 or more");
         }
-        try (McdataClient user = builder(client.events()).start()) {
+        try (McdataClient user = client.start(builder(client.events()))) {
             // Being asked to stop is no failure, but the JVM would exit with 128 plus the signal.
             OnSignal stop = new OnSignal(user::close, () -> Runtime.getRuntime().halt(0));
             try {

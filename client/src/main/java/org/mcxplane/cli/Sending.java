@@ -84,7 +84,7 @@ final class Sending {
         }
         Delivery delivery;
         Outcome outcome;
-        try (McdataClient client = (unconfirmed ? builder.withoutConfirmation() : builder).start()) {
+        try (McdataClient client = options.start(unconfirmed ? builder.withoutConfirmation() : builder)) {
             delivery = start.with(client);
             OnSignal stop = new OnSignal(delivery::cancel, client::close);
             try {

@@ -97,6 +97,12 @@ public final class ClientBuilder {
         return this;
     }
 
+    /** Logs on with the access token in this file. It is read at each use, so another program may renew it. */
+    public ClientBuilder accessToken(Path file) {
+        options().tokenFile = file;
+        return this;
+    }
+
     /** Checks permissions and sizes before sending (TS 24.582 6.1.1.1). What they do not cover is left to the server. */
     public ClientBuilder documents(Documents documents) {
         options().documents = documents;

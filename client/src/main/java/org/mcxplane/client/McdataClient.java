@@ -3,7 +3,10 @@ package org.mcxplane.client;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
+import java.util.Set;
+import org.mcxplane.client.sip.Logon;
 import org.mcxplane.client.sip.SipFailure;
+import org.mcxplane.protocols.mcdata.McdataId;
 
 /**
  * One registered MCData user. Any number may run in one JVM.
@@ -17,10 +20,12 @@ import org.mcxplane.client.sip.SipFailure;
 public final class McdataClient implements AutoCloseable {
     private final Terminal terminal;
     private final Originating originating;
+    private final Groups groups;
 
     private McdataClient(Terminal terminal) {
         this.terminal = terminal;
         originating = new Originating(terminal);
+        groups = new Groups(terminal);
     }
 
     /** @param server where the server, or the proxy in front of it, takes SIP over TCP */
@@ -32,8 +37,10 @@ public final class McdataClient implements AutoCloseable {
             throws IOException, InterruptedException {
         Terminal terminal = new Terminal(server, account, options);
         try {
-            Optional<SipFailure> failure =
-                    Threads.result(terminal.sip.register(new Terminating(terminal), options.takesAnything()));
+            Optional<SipFailure> failure = Threads.result(terminal.sip.register(
+                    new Terminating(terminal),
+                    new Logon(terminal.clientId, Optional.ofNullable(options.tokenFile)),
+                    options.takesAnything()));
             if (failure.isPresent()) {
                 throw McdataException.of(failure.get().during("cannot register " + account.publicIdentity()));
             }
@@ -49,6 +56,25 @@ public final class McdataClient implements AutoCloseable {
 
     public Account account() {
         return terminal.account;
+    }
+
+    /** Asks the server which groups the user is affiliated to, by any of its clients or implicitly. */
+    public Set<McdataId> affiliations() throws McdataException, InterruptedException {
+        return groups.current();
+    }
+
+    /**
+     * Has the user get a group's messages, until it de-affiliates or its last client is closed (TS 24.282 8.2.2).
+     *
+     * @throws McdataException if the server does not grant it, as to one who is no member
+     */
+    public void affiliate(McdataId group) throws McdataException, InterruptedException {
+        groups.change(group, true);
+    }
+
+    /** Has the user get no more of a group's messages, on any of its clients. */
+    public void deaffiliate(McdataId group) throws McdataException, InterruptedException {
+        groups.change(group, false);
     }
 
     /** Starts to send a standalone SDS (TS 24.582 6.1.1). */

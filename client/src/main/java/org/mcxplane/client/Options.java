@@ -31,6 +31,9 @@ final class Options {
     Path downloads;
 
     @Nullable
+    Path tokenFile;
+
+    @Nullable
     Documents documents;
 
     Consumer<ReceivedFile> onFile = file -> {};

@@ -1,7 +1,6 @@
 package org.mcxplane.client;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -16,12 +15,9 @@ import org.mcxplane.protocols.sip.McdataBodies;
 /** The procedures of the originating client (TS 24.582 6.1.1.2, 6.1.2.2, 7.1.2). */
 final class Originating {
     private final Terminal terminal;
-    private final String clientId;
 
     Originating(Terminal terminal) {
         this.terminal = terminal;
-        clientId = "urn:uuid:"
-                + UUID.nameUUIDFromBytes(terminal.account.publicIdentity().getBytes(StandardCharsets.UTF_8));
     }
 
     Delivery send(Target target, ShortData message) {
@@ -93,7 +89,7 @@ final class Originating {
     private McdataBodies bodies(Service service, Target target) {
         McdataInfo info = McdataInfo.EMPTY.withRequestType(RequestType.of(service, target.isGroup()));
         return target.isGroup()
-                ? McdataBodies.NONE.withInfo(info.withRequestUri(target.id()).withClientId(clientId))
+                ? McdataBodies.NONE.withInfo(info.withRequestUri(target.id()).withClientId(terminal.clientId))
                 : McdataBodies.NONE.withInfo(info).withTarget(target.id());
     }
 }

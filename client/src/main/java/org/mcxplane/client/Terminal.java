@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.mcxplane.client.sip.UserAgent;
@@ -24,6 +25,10 @@ final class Terminal {
 
     final Account account;
     final Options options;
+
+    /** New for each client, so that one that logs off leaves the user's others logged on. */
+    final String clientId = "urn:uuid:" + UUID.randomUUID();
+
     final Threads threads = new Threads();
     final Deliveries deliveries;
     final UserAgent sip;

@@ -69,6 +69,24 @@ class SignallingTest {
     }
 
     @Test
+    void logsOnBehindACoreAndAgainWhenTheServerHasForgottenIt() throws Exception {
+        String core = "Service-Route: <sip:127.0.0.1;lr>\n";
+        server.respond(server.read(), "200 OK", core + "Expires: 1\n", "");
+        String logOn = server.read();
+        server.respond(logOn, "200 OK", "SIP-ETag: one\nExpires: 4294967295\n", "");
+        server.respond(server.read(), "200 OK", core + "Expires: 3600\n", "");
+        String refresh = server.read();
+        server.respond(refresh, "412 Conditional Request Failed", "", "");
+        String again = server.read();
+        server.respond(again, "200 OK", "SIP-ETag: two\n", "");
+
+        assertThat(header(logOn, "Event")).isEqualTo("poc-settings");
+        assertThat(header(logOn, "Expires")).isEqualTo("4294967295");
+        assertThat(header(refresh, "SIP-If-Match")).isEqualTo("one");
+        assertThat(again).startsWith("PUBLISH").contains("mcdata-client-id").doesNotContain("SIP-If-Match");
+    }
+
+    @Test
     void answersReInviteAndUpdateAndRefusesToMoveTheSession() throws Exception {
         String invite = established("");
 

@@ -14,7 +14,7 @@ import org.mcxplane.ear.peer.SipMessage;
 /** Whose a request is, on a server with no other application. */
 class ForeignRequestsIT extends SystemTest {
     @ParameterizedTest
-    @CsvSource({"INVITE, 403, TCP", "MESSAGE, 403, UDP", "SUBSCRIBE, 405, TCP", "SUBSCRIBE, 405, UDP"})
+    @CsvSource({"INVITE, 403, TCP", "MESSAGE, 403, UDP", "SUBSCRIBE, 489, TCP", "SUBSCRIBE, 489, UDP"})
     void refusesWhatNoApplicationTakesAndProxiesNothingOut(String method, int status, Peer.Transport transport) {
         Peer alice = peer(team.alice(), transport).register();
         Peer elsewhere = peer(team.bob(), Peer.Transport.TCP);

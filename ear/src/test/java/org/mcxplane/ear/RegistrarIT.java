@@ -220,8 +220,7 @@ class RegistrarIT extends SystemTest {
         SipMessage options = bob.exchange(bob.request("OPTIONS", Peer.SERVICE_IDENTITY));
         assertThat(options.status()).isEqualTo(200);
         assertThat(String.join(",", options.headers("Allow"))).contains("INVITE", "UPDATE", "MESSAGE");
-        SipMessage publish =
-                bob.exchange(bob.request("PUBLISH", Peer.SERVICE_IDENTITY).set("Event", "presence"));
-        assertThat(publish.status()).isEqualTo(405);
+        assertThat(bob.exchange(bob.request("FETCH", Peer.SERVICE_IDENTITY)).status())
+                .isEqualTo(405);
     }
 }

@@ -52,9 +52,9 @@ final class Dispatcher implements AutoCloseable {
         ImsCore core = new ImsCore(factory, plane.settings());
         Users users = new Users(plane.directory(), plane.cluster().bindings(), core);
         ClientRequests requests = new ClientRequests(factory, plane.settings().get(Catalogue.SIP_IDENTITY), core);
-        registrar = new Registrar(plane, factory, core);
         dispositions = new Dispositions(plane, users, requests);
         communications = new Communications(plane, users, requests, dispositions);
+        registrar = new Registrar(plane, factory, users, communications.clock());
         storedFiles = new StoredFiles(plane, communications, dispositions);
         storedFiles.start();
         affiliations = new AffiliationExchange(plane, requests, communications.clock());
@@ -126,12 +126,9 @@ final class Dispatcher implements AutoCloseable {
             case "INVITE" -> communications.invite(request);
             case "REFER" -> communications.refer(request);
             case "MESSAGE" -> dispositions.relay(request, refusal -> refuse(request, refusal));
-            case "REGISTER" -> {
-                if (!registrar.takes(request)) {
-                    throw new Refusal(SC_FORBIDDEN, "the registrar is off");
-                }
-                registrar.register(request);
-            }
+            case "REGISTER" -> registrar.register(request);
+            case "PUBLISH" -> registrar.publish(request);
+            case "SUBSCRIBE" -> registrar.subscribe(request);
             case "OPTIONS" -> options(request);
             case "BYE", "UPDATE" -> throw new Refusal(SC_CALL_LEG_DONE, "there is no such session");
             default ->

@@ -48,6 +48,15 @@ record Identity(String user, String service, String sentBy) {
         return request;
     }
 
+    /** A PUBLISH or a SUBSCRIBE to the participating function (TS 24.282 7.2.2, 8.2.2, 8.2.3). */
+    Request aboutEvent(String method, String event, Series series) throws ParseException {
+        Request request = request(method, service, service, series, 1);
+        Messages.add(request, "Event", event);
+        Messages.add(request, "P-Preferred-Service", Service.MCDATA_ICSI);
+        Messages.add(request, "P-Preferred-Identity", '<' + user + '>');
+        return request;
+    }
+
     private Request request(String method, String target, String to, Series series, long sequence)
             throws ParseException {
         return Messages.request(

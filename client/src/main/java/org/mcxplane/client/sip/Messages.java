@@ -1,5 +1,6 @@
 package org.mcxplane.client.sip;
 
+import gov.nist.javax.sip.header.Expires;
 import gov.nist.javax.sip.header.HeaderFactoryImpl;
 import gov.nist.javax.sip.header.SIPHeader;
 import gov.nist.javax.sip.message.MessageFactoryImpl;
@@ -56,6 +57,18 @@ final class Messages {
 
     static void add(Message message, String name, String value) throws ParseException {
         message.addHeader(HEADERS.createHeader(name, value));
+    }
+
+    /** JAIN-SIP's own Expires holds 31 bits, and MCData asks for all 32. */
+    static void setExpires(Message message, long seconds) {
+        message.setHeader(new Expires() {
+            private static final long serialVersionUID = 1;
+
+            @Override
+            protected StringBuilder encodeBody(StringBuilder text) {
+                return text.append(seconds);
+            }
+        });
     }
 
     /** Lists the methods that we take. */

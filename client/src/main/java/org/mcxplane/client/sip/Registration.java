@@ -1,7 +1,9 @@
 package org.mcxplane.client.sip;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
@@ -10,8 +12,12 @@ import javax.sip.header.ContactHeader;
 import javax.sip.header.MinExpiresHeader;
 import javax.sip.message.Request;
 import javax.sip.message.Response;
+import org.mcxplane.protocols.logon.ServiceSettings;
 
-/** Our binding at the registrar (RFC 3261 10.2): made, refreshed at half its life, and removed. */
+/**
+ * Our binding at the registrar (RFC 3261 10.2): made, refreshed at half its life, and removed. An IMS core's 200 says
+ * nothing of MCData, so behind one we ask for service authorisation too (TS 24.282 7.2.2).
+ */
 final class Registration {
     /** Short, so that a restarted server soon knows us again, and a dead client is soon forgotten. */
     private static final int WANTED_SECONDS = 120;
@@ -20,17 +26,31 @@ final class Registration {
 
     private final Stack stack;
     private final Identity identity;
+    private final Logon logon;
+    private final Publication authorisation;
+    private final Publication affiliation;
     private final boolean receives;
     private final Consumer<SipFailure> lapsed;
     private final Identity.Series series = new Identity.Series();
     private long sequence;
     private int seconds = WANTED_SECONDS;
+    private boolean bound;
+    private boolean throughCore;
     private boolean failing;
     private boolean removed;
     private Future<?> refresh = CompletableFuture.completedFuture(null);
 
     /** @param lapsed told once each time that refreshing starts to fail */
-    Registration(Stack stack, Identity identity, boolean receives, Consumer<SipFailure> lapsed) {
+    Registration(
+            Stack stack,
+            Identity identity,
+            Logon logon,
+            Publication affiliation,
+            boolean receives,
+            Consumer<SipFailure> lapsed) {
+        this.logon = logon;
+        this.affiliation = affiliation;
+        authorisation = new Publication(stack, identity, ServiceSettings.EVENT);
         this.receives = receives;
         this.stack = stack;
         this.identity = identity;
@@ -43,15 +63,29 @@ final class Registration {
 
     private void responded(Response response, Runnable done, Consumer<SipFailure> failed) {
         if (Messages.isSuccess(response)) {
-            failing = false;
-            refreshAfter(Duration.ofMillis(Math.max(1, granted(response)) * 500L));
-            done.run();
+            bound = true;
+            throughCore = response.getHeader("Service-Route") != null;
+            Runnable served = () -> {
+                failing = false;
+                refreshAfter(Duration.ofMillis(Math.max(1, granted(response)) * 500L));
+                done.run();
+            };
+            authorise(() -> affiliation.refresh(served, failed), failed);
         } else if (response.getHeader(MinExpiresHeader.NAME) instanceof MinExpiresHeader least
                 && least.getExpires() > seconds) {
             seconds = least.getExpires();
             register(done, failed);
         } else if (response.getStatusCode() >= Response.OK) {
             failed.accept(SipFailure.of(response));
+        }
+    }
+
+    private void authorise(Runnable done, Consumer<SipFailure> failed) {
+        if (removed || !throughCore || authorisation.exists()) {
+            authorisation.refresh(done, failed);
+        } else {
+            authorisation.publish(
+                    () -> List.of(logon.credentials(), ServiceSettings.of(logon.clientId())), done, failed);
         }
     }
 
@@ -84,7 +118,11 @@ final class Registration {
     void remove(Runnable done) {
         removed = true;
         refresh.cancel(false);
-        send(0, Exchange.of(done, failure -> done.run()));
+        if (bound) {
+            authorisation.remove(() -> send(0, Exchange.of(done, failure -> done.run())));
+        } else {
+            done.run();
+        }
     }
 
     private void send(int expires, Exchange exchange) {
@@ -92,6 +130,15 @@ final class Registration {
                 () -> {
                     Request request = identity.register(series, ++sequence, receives);
                     Messages.add(request, "Expires", String.valueOf(expires));
+                    try {
+                        // Behind a core, a token in the last REGISTER would log us on again.
+                        if (logon.tokenFile().isPresent() && !(removed && throughCore)) {
+                            Messages.setBody(request, logon.credentials());
+                        }
+                    } catch (IOException e) {
+                        exchange.failed().accept(SipFailure.of(String.valueOf(e.getMessage())));
+                        return;
+                    }
                     stack.send(request, null, exchange);
                 },
                 exchange.failed());

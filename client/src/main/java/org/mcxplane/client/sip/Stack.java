@@ -102,6 +102,8 @@ final class Stack implements SipListener {
         properties.setProperty("javax.sip.OUTBOUND_PROXY", text(server.getAddress(), server.getPort()) + "/tcp");
         properties.setProperty("gov.nist.javax.sip.STACK_LOGGER", StackLog.class.getName());
         properties.setProperty("gov.nist.javax.sip.MAX_MESSAGE_SIZE", String.valueOf(MAX_MESSAGE_OCTETS));
+        // The one NOTIFY of a fetch may come before or after its dialog.
+        properties.setProperty("gov.nist.javax.sip.DELIVER_UNSOLICITED_NOTIFY", "true");
         properties.setProperty("gov.nist.javax.sip.CONGESTION_CONTROL_TIMEOUT", "0");
         return properties;
     }

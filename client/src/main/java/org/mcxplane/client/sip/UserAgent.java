@@ -41,6 +41,7 @@ public final class UserAgent {
 
     private final Stack stack;
     private final Identity identity;
+    private final Affiliation affiliation;
     private final Duration sessionInterval;
     private final Map<String, Call> calls = new ConcurrentHashMap<>();
     private @Nullable Listener listener;
@@ -57,6 +58,7 @@ public final class UserAgent {
         this.sessionInterval = sessionInterval;
         stack = new Stack(server, new Router());
         identity = new Identity(user, service, stack.sentBy());
+        affiliation = new Affiliation(stack, identity);
     }
 
     public InetAddress localAddress() {
@@ -68,23 +70,27 @@ public final class UserAgent {
      *
      * @param receives false to ask that calls go to the user's other clients first
      */
-    public CompletableFuture<Optional<SipFailure>> register(Listener newListener, boolean receives) {
+    public CompletableFuture<Optional<SipFailure>> register(Listener newListener, Logon logon, boolean receives) {
         CompletableFuture<Optional<SipFailure>> result = new CompletableFuture<>();
         Consumer<SipFailure> failed = failure -> result.complete(Optional.of(failure));
         stack.run(
                 () -> {
                     listener = newListener;
-                    Registration attempt =
-                            new Registration(stack, identity, receives, newListener::registrationFailing);
-                    attempt.register(
-                            () -> {
-                                registration = attempt;
-                                result.complete(Optional.empty());
-                            },
-                            failed);
+                    registration = new Registration(
+                            stack,
+                            identity,
+                            logon,
+                            affiliation.publication,
+                            receives,
+                            newListener::registrationFailing);
+                    registration.register(() -> result.complete(Optional.empty()), failed);
                 },
                 failed);
         return result;
+    }
+
+    public Affiliation affiliation() {
+        return affiliation;
     }
 
     /** Completes when the binding is gone, or cannot be removed. */
@@ -199,6 +205,10 @@ public final class UserAgent {
                     }
                 }
                 case Request.MESSAGE -> start(transaction);
+                case Request.NOTIFY ->
+                    respond(
+                            transaction,
+                            affiliation.notified(request) ? Response.OK : Response.CALL_OR_TRANSACTION_DOES_NOT_EXIST);
                 case Request.OPTIONS -> respond(transaction, Response.OK);
                 default -> respond(transaction, Response.METHOD_NOT_ALLOWED);
             }

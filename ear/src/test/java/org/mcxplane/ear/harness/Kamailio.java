@@ -45,6 +45,11 @@ public final class Kamailio implements AutoCloseable {
         return access;
     }
 
+    /** Where nodes send. */
+    public InetSocketAddress isc() {
+        return isc;
+    }
+
     /** The value for a node's {@code sip.outbound-proxy}. */
     public String outboundProxy() {
         return uri(isc);

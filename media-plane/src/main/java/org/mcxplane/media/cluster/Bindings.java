@@ -50,6 +50,11 @@ public final class Bindings {
         return live(cache.get(user.uri()));
     }
 
+    /** Those who have a binding. */
+    public List<McdataId> users() {
+        return List.copyOf(cache.keySet()).stream().map(McdataId::new).toList();
+    }
+
     /** The user who was last bound to the identity, if that binding still holds. */
     public Optional<McdataId> userOf(PublicIdentity identity) {
         return Optional.ofNullable(identities.get(identity.uri()))

@@ -1,6 +1,8 @@
 package org.mcxplane.media.directory;
 
+import java.io.Closeable;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -30,27 +32,54 @@ public class DocumentDirectory implements Directory {
     private static final Logger LOG = LoggerFactory.getLogger(DocumentDirectory.class);
     private static final Pattern SIP_USER = Pattern.compile("sips?:([^@]+)@.+");
 
-    private final Documents documents;
-    private final Map<PublicIdentity, McdataId> owners = new HashMap<>();
+    private record State(Documents documents, Map<PublicIdentity, McdataId> owners) {}
+
+    private final Settings settings;
+    private final FolderWatch watch;
+    private volatile State state;
 
     /** @throws UncheckedIOException if the folder cannot be used */
     @Inject
     public DocumentDirectory(Settings settings) {
+        this.settings = settings;
+        watch = new FolderWatch(settings.path(Catalogue.DIRECTORY_FOLDER));
         try {
-            documents = Documents.read(settings.path(Catalogue.DIRECTORY_FOLDER));
+            state = read(settings);
         } catch (DocumentException e) {
             throw new UncheckedIOException(e.getMessage(), e);
         }
-        findOwners(settings.get(Catalogue.DIRECTORY_PUBLIC_DOMAIN));
+    }
+
+    private static State read(Settings settings) throws DocumentException {
+        Path folder = settings.path(Catalogue.DIRECTORY_FOLDER);
+        Documents documents = Documents.read(folder);
         LOG.info(
                 "Read {} users and {} groups from {}",
                 documents.users().size(),
                 documents.groups().size(),
-                settings.path(Catalogue.DIRECTORY_FOLDER));
+                folder);
+        return new State(documents, owners(documents, settings.get(Catalogue.DIRECTORY_PUBLIC_DOMAIN)));
+    }
+
+    @Override
+    public Closeable onChange(Runnable listener) {
+        return settings.get(Catalogue.DIRECTORY_POLL_INTERVAL)
+                .map(interval -> watch.start(interval, () -> reread(listener)))
+                .orElse(() -> {});
+    }
+
+    private void reread(Runnable listener) {
+        try {
+            state = read(settings);
+            listener.run();
+        } catch (DocumentException e) {
+            LOG.warn("The directory stays as it was: {}", e.getMessage());
+        }
     }
 
     /** The documents name no public identities, since a real platform learns them from access tokens. */
-    private void findOwners(String publicDomain) {
+    private static Map<PublicIdentity, McdataId> owners(Documents documents, String publicDomain) {
+        Map<PublicIdentity, McdataId> owners = new HashMap<>();
         Map<PublicIdentity, Set<McdataId>> claims = new HashMap<>();
         for (UserProfile user : documents.users()) {
             Matcher name = SIP_USER.matcher(user.id().uri());
@@ -71,25 +100,26 @@ public class DocumentDirectory implements Directory {
                         new TreeSet<>(users.stream().map(McdataId::uri).toList()));
             }
         });
+        return owners;
     }
 
     @Override
     public Optional<McdataId> userOf(PublicIdentity identity) {
-        return Optional.ofNullable(owners.get(identity));
+        return Optional.ofNullable(state.owners().get(identity));
     }
 
     @Override
     public Optional<UserProfile> profile(McdataId user) {
-        return documents.user(user);
+        return state.documents().user(user);
     }
 
     @Override
     public Optional<Group> group(McdataId group) {
-        return documents.group(group);
+        return state.documents().group(group);
     }
 
     @Override
     public ServiceConfiguration serviceConfiguration() {
-        return documents.serviceConfiguration();
+        return state.documents().serviceConfiguration();
     }
 }

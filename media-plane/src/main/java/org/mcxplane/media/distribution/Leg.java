@@ -51,7 +51,7 @@ public final class Leg {
     private final Alarm linger;
     private MsrpSession session;
     private Events events;
-    private State state = State.PRESENT;
+    private volatile State state = State.PRESENT;
     private @Nullable Peer peer;
     private Status endCause = LEFT;
     private boolean dialogEnding;
@@ -174,7 +174,12 @@ public final class Leg {
 
     /** Ends this leg now, by {@link CommunicationEvents#release}, as when its user is no longer in the group. */
     public void remove(String cause) {
-        communication.execute(() -> release(new Status(Status.FORBIDDEN, cause)));
+        communication.execute(() -> {
+            // One that is leaving may still have frames on their way.
+            if (state == State.PRESENT) {
+                release(new Status(Status.FORBIDDEN, cause));
+            }
+        });
     }
 
     /** Our decision. A leg that has done its work keeps its connection until the BYE has had time to arrive. */
@@ -241,7 +246,8 @@ public final class Leg {
         }
     }
 
-    boolean isPresent() {
+    /** Whether it is being invited or takes part. */
+    public boolean isPresent() {
         return state == State.PRESENT;
     }
 

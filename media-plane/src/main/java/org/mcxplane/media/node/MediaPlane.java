@@ -1,21 +1,32 @@
 package org.mcxplane.media.node;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.mcxplane.media.cluster.Cluster;
 import org.mcxplane.media.deferred.FileStore;
 import org.mcxplane.media.distribution.Distribution;
+import org.mcxplane.media.identity.AccessTokens;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
 import org.mcxplane.media.spi.Directory;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The running parts of this node. */
 public final class MediaPlane implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(MediaPlane.class);
+
     private final Deque<Runnable> stops = new ArrayDeque<>();
     private final Settings settings;
     private final Directory directory;
+    private final List<Runnable> directoryListeners = new CopyOnWriteArrayList<>();
+    private final Optional<AccessTokens> tokens;
     private final Cluster cluster;
     private final FileStore store;
     private final MsrpPorts msrp;
@@ -28,6 +39,7 @@ public final class MediaPlane implements AutoCloseable {
         try {
             // A host's directory may be a lazy proxy: have it fail now rather than at the first request.
             directory.serviceConfiguration();
+            tokens = AccessTokens.of(settings);
             cluster = Cluster.start(settings, InstantSource.system());
             stops.push(cluster::close);
             store = new FileStore(settings.path(Catalogue.DEFERRED_FOLDER), Limits.store(settings));
@@ -37,9 +49,19 @@ public final class MediaPlane implements AutoCloseable {
             distribution = new Distribution(
                     msrp.endpoint(), Limits.distribution(settings), settings.path(Catalogue.SPOOL_FOLDER));
             stops.push(distribution::close);
+            Closeable watch = directory.onChange(() -> directoryListeners.forEach(Runnable::run));
+            stops.push(() -> stopWatching(watch));
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
+        }
+    }
+
+    private static void stopWatching(Closeable watch) {
+        try {
+            watch.close();
+        } catch (IOException e) {
+            LOG.warn("The directory did not stop telling of changes", e);
         }
     }
 
@@ -49,6 +71,15 @@ public final class MediaPlane implements AutoCloseable {
 
     public Directory directory() {
         return directory;
+    }
+
+    public void onDirectoryChange(Runnable listener) {
+        directoryListeners.add(listener);
+    }
+
+    /** Empty if no identity server's keys are configured. */
+    public Optional<AccessTokens> tokens() {
+        return tokens;
     }
 
     public Cluster cluster() {

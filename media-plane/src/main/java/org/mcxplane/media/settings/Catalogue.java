@@ -19,6 +19,11 @@ public final class Catalogue {
 
     public static final Setting<Path> DIRECTORY_FOLDER =
             define("directory.folder", Kind.PATH, "directory", "The user profiles, groups and service configuration.");
+    public static final Setting<Optional<Duration>> DIRECTORY_POLL_INTERVAL = define(
+            "directory.poll-interval",
+            TIMEOUT.orNone(),
+            "5s",
+            "How often the folder is looked at. A change is taken when two looks in a row find the same.");
     public static final Setting<String> DIRECTORY_PUBLIC_DOMAIN = define(
             "directory.public-domain",
             Kind.DOMAIN,
@@ -151,7 +156,7 @@ public final class Catalogue {
             "registrar.max-contacts",
             Kind.number(1, 100),
             "8",
-            "The Contacts kept for one user. A further one replaces the one registered longest ago.");
+            "The clients kept for one user. A further one replaces the one registered longest ago.");
 
     public static final Setting<Optional<Path>> TLS_CERTIFICATE = define(
             "tls.certificate",
@@ -168,6 +173,19 @@ public final class Catalogue {
             "The certificates, in PEM, of the authorities that vouch for other nodes, proxies and relays.");
     public static final Setting<Duration> TLS_RELOAD_INTERVAL =
             define("tls.reload-interval", TIMEOUT, "10s", "How often the three files are read for changes.");
+
+    public static final Setting<Optional<Path>> TOKEN_KEYS = define(
+            "token.keys",
+            Kind.PATH.orNone(),
+            "none",
+            "The identity server's public keys, as a JWK set. With them, a user logs on only with an access token.");
+    public static final Setting<Optional<String>> TOKEN_ISSUER = define(
+            "token.issuer", Kind.TEXT.orNone(), "none", "What a token's iss must be, or any. Needed with token.keys.");
+    public static final Setting<Optional<String>> TOKEN_AUDIENCE = define(
+            "token.audience",
+            Kind.TEXT.orNone(),
+            "none",
+            "What a token's aud must hold, or any. Needed with token.keys.");
 
     public static final Setting<Networks> MEDIA_NETWORKS = define(
             "media.networks",

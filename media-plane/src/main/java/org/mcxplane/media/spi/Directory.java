@@ -1,5 +1,6 @@
 package org.mcxplane.media.spi;
 
+import java.io.Closeable;
 import java.util.Optional;
 import org.mcxplane.protocols.documents.Group;
 import org.mcxplane.protocols.documents.ServiceConfiguration;
@@ -20,4 +21,14 @@ public interface Directory {
     Optional<Group> group(McdataId group);
 
     ServiceConfiguration serviceConfiguration();
+
+    /**
+     * Run the listener, on any thread, whenever the other methods have begun to give different answers. The server then
+     * takes whoever is no longer a user or a member out of what is under way. It calls this once, as it starts.
+     *
+     * @return what the server closes as it stops
+     */
+    default Closeable onChange(Runnable listener) {
+        return () -> {};
+    }
 }

@@ -1,10 +1,11 @@
 package org.mcxplane.protocols.mcdata;
 
-import java.nio.charset.StandardCharsets;
+import static org.mcxplane.protocols.mcdata.InfoDocument.CLIENT_ID;
+import static org.mcxplane.protocols.mcdata.InfoDocument.element;
+import static org.mcxplane.protocols.mcdata.InfoDocument.wrapped;
+
 import java.util.Optional;
-import org.mcxplane.protocols.xml.Xml;
 import org.mcxplane.protocols.xml.XmlElement;
-import org.mcxplane.protocols.xml.XmlException;
 
 /**
  * The parameters of an mcdata-info body (TS 24.282 annex D.1) that the media plane needs. Start from {@link #EMPTY}.
@@ -23,7 +24,8 @@ public record McdataInfo(
         Optional<McdataId> callingGroup,
         Optional<String> clientId,
         boolean preEstablished,
-        Optional<CommunicationState> state) {
+        Optional<CommunicationState> state,
+        Indications indications) {
     public static final McdataInfo EMPTY = new McdataInfo(
             Optional.empty(),
             Optional.empty(),
@@ -31,105 +33,117 @@ public record McdataInfo(
             Optional.empty(),
             Optional.empty(),
             false,
-            Optional.empty());
+            Optional.empty(),
+            Indications.NONE);
 
-    private static final String NAMESPACE = "urn:3gpp:ns:mcdataInfo:1.0";
     private static final String REQUEST_TYPE = "request-type";
     private static final String REQUEST_URI = "mcdata-request-uri";
     private static final String CALLING_USER = "mcdata-calling-user-id";
     private static final String CALLING_GROUP = "mcdata-calling-group-id";
-    private static final String CLIENT_ID = "mcdata-client-id";
     private static final String PRE_ESTABLISHED = "pre-established-session-ind";
     private static final String STATE = "mcdata-communication-state";
+    private static final String EMERGENCY = "emergency-ind";
+    private static final String IMMINENT_PERIL = "imminentperil-ind";
+    private static final String ALERT = "alert-ind";
+    private static final String ALIAS = "functional-alias-URI";
+    private static final String PRIORITY = "user-requested-priority";
 
     public static McdataInfo decode(byte[] octets) throws MalformedMessageException {
-        try {
-            XmlElement root = Xml.read(octets);
-            if (!root.is(NAMESPACE, "mcdatainfo")) {
-                throw root.error("is not <mcdatainfo> of namespace " + NAMESPACE);
-            }
-            return new McdataInfo(
-                    value(root, REQUEST_TYPE).flatMap(type -> RequestType.parse(type.text())),
-                    value(root, REQUEST_URI).map(id -> id.text(McdataId::new)),
-                    value(root, CALLING_USER).map(id -> id.text(McdataId::new)),
-                    value(root, CALLING_GROUP).map(id -> id.text(McdataId::new)),
-                    value(root, CLIENT_ID).map(XmlElement::text),
-                    extension(root, PRE_ESTABLISHED).filter(XmlElement::isTrue).isPresent(),
-                    extension(root, STATE).flatMap(named -> CommunicationState.parse(named.text())));
-        } catch (XmlException e) {
-            throw new MalformedMessageException("mcdata-info, " + e.getMessage());
-        }
-    }
-
-    /** The element that holds a parameter's text: its {@code mcdataURI} or {@code mcdataString}, else itself. */
-    private static Optional<XmlElement> value(XmlElement root, String name) {
-        return root.find(NAMESPACE, "mcdata-Params", name)
-                .map(parameter -> {
-                    if (parameter.attribute("type").orElse("").equalsIgnoreCase("Encrypted")) {
-                        throw parameter.error("is encrypted, and no key is known for it");
-                    }
-                    return parameter.children().stream().findFirst().orElse(parameter);
-                })
-                .filter(value -> !value.text().isEmpty());
-    }
-
-    /** Its place is in {@code anyExt}, but it is taken beside the other parameters too. */
-    private static Optional<XmlElement> extension(XmlElement root, String name) {
-        return root.find(NAMESPACE, "mcdata-Params", "anyExt", name).or(() -> value(root, name));
+        return InfoDocument.read(
+                octets,
+                document -> new McdataInfo(
+                        document.value(REQUEST_TYPE).flatMap(type -> RequestType.parse(type.text())),
+                        document.value(REQUEST_URI).map(id -> id.text(McdataId::new)),
+                        document.value(CALLING_USER).map(id -> id.text(McdataId::new)),
+                        document.value(CALLING_GROUP).map(id -> id.text(McdataId::new)),
+                        document.value(CLIENT_ID).map(XmlElement::text),
+                        document.indicates(PRE_ESTABLISHED),
+                        document.extension(STATE).flatMap(named -> CommunicationState.parse(named.text())),
+                        new Indications(
+                                document.indicates(EMERGENCY),
+                                document.indicates(IMMINENT_PERIL),
+                                document.indicates(ALERT),
+                                document.extension(ALIAS).map(id -> id.text(McdataId::new)),
+                                document.extension(PRIORITY).map(XmlElement::text))));
     }
 
     public McdataInfo withRequestType(RequestType type) {
         return new McdataInfo(
-                Optional.of(type), requestUri, callingUser, callingGroup, clientId, preEstablished, state);
+                Optional.of(type), requestUri, callingUser, callingGroup, clientId, preEstablished, state, indications);
     }
 
     public McdataInfo withRequestUri(McdataId id) {
-        return new McdataInfo(requestType, Optional.of(id), callingUser, callingGroup, clientId, preEstablished, state);
+        return new McdataInfo(
+                requestType, Optional.of(id), callingUser, callingGroup, clientId, preEstablished, state, indications);
     }
 
     public McdataInfo withCallingUser(McdataId id) {
-        return new McdataInfo(requestType, requestUri, Optional.of(id), callingGroup, clientId, preEstablished, state);
+        return new McdataInfo(
+                requestType, requestUri, Optional.of(id), callingGroup, clientId, preEstablished, state, indications);
     }
 
     public McdataInfo withCallingGroup(McdataId id) {
-        return new McdataInfo(requestType, requestUri, callingUser, Optional.of(id), clientId, preEstablished, state);
+        return new McdataInfo(
+                requestType, requestUri, callingUser, Optional.of(id), clientId, preEstablished, state, indications);
     }
 
     public McdataInfo withClientId(String id) {
         return new McdataInfo(
-                requestType, requestUri, callingUser, callingGroup, Optional.of(id), preEstablished, state);
+                requestType,
+                requestUri,
+                callingUser,
+                callingGroup,
+                Optional.of(id),
+                preEstablished,
+                state,
+                indications);
     }
 
     public McdataInfo asPreEstablished() {
-        return new McdataInfo(requestType, requestUri, callingUser, callingGroup, clientId, true, state);
+        return new McdataInfo(requestType, requestUri, callingUser, callingGroup, clientId, true, state, indications);
     }
 
     public McdataInfo withState(CommunicationState newState) {
         return new McdataInfo(
-                requestType, requestUri, callingUser, callingGroup, clientId, preEstablished, Optional.of(newState));
+                requestType,
+                requestUri,
+                callingUser,
+                callingGroup,
+                clientId,
+                preEstablished,
+                Optional.of(newState),
+                indications);
+    }
+
+    public McdataInfo withIndications(Indications given) {
+        return new McdataInfo(
+                requestType, requestUri, callingUser, callingGroup, clientId, preEstablished, state, given);
     }
 
     public byte[] encode() {
-        StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n");
-        xml.append("<mcdatainfo xmlns=\"" + NAMESPACE + "\"><mcdata-Params>");
+        StringBuilder xml = new StringBuilder();
         requestType.ifPresent(type -> xml.append(element(REQUEST_TYPE, type.text())));
         requestUri.ifPresent(id -> xml.append(wrapped(REQUEST_URI, "mcdataURI", id.uri())));
         callingUser.ifPresent(id -> xml.append(wrapped(CALLING_USER, "mcdataURI", id.uri())));
         callingGroup.ifPresent(id -> xml.append(wrapped(CALLING_GROUP, "mcdataURI", id.uri())));
+        xml.append(indications.alert() ? wrapped(ALERT, "mcdataBoolean", "true") : "");
         clientId.ifPresent(id -> xml.append(wrapped(CLIENT_ID, "mcdataString", id)));
-        String extensions = (preEstablished ? element(PRE_ESTABLISHED, "true") : "")
-                + state.map(named -> element(STATE, named.text())).orElse("");
+        String extensions = flag(PRE_ESTABLISHED, preEstablished)
+                + state.map(named -> element(STATE, named.text())).orElse("")
+                + flag(EMERGENCY, indications.emergency())
+                + flag(IMMINENT_PERIL, indications.imminentPeril())
+                + indications
+                        .functionalAlias()
+                        .map(id -> wrapped(ALIAS, "mcdataURI", id.uri()))
+                        .orElse("")
+                + indications.priority().map(text -> element(PRIORITY, text)).orElse("");
         if (!extensions.isEmpty()) {
             xml.append("<anyExt>").append(extensions).append("</anyExt>");
         }
-        return xml.append("</mcdata-Params></mcdatainfo>").toString().getBytes(StandardCharsets.UTF_8);
+        return InfoDocument.write(xml);
     }
 
-    private static String wrapped(String name, String kind, String text) {
-        return '<' + name + " type=\"Normal\">" + element(kind, text) + "</" + name + '>';
-    }
-
-    private static String element(String name, String text) {
-        return '<' + name + '>' + Xml.escape(text) + "</" + name + '>';
+    private static String flag(String name, boolean set) {
+        return set ? element(name, "true") : "";
     }
 }

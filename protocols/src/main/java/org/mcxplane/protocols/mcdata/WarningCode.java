@@ -5,12 +5,14 @@ import java.util.Optional;
 
 /** The refusals of TS 24.282 4.9: a SIP status, and the code and text of its Warning header. Match on the code. */
 public enum WarningCode {
+    AUTHORISATION_FAILED(403, 101, "service authorisation failed"),
     FOCUS_MISSING(403, 104, "isfocus not assigned"),
     USER_DECLINED(480, 110, "user declined the call invitation"),
     GROUP_UNKNOWN(404, 113, "group document does not exist"),
     GROUP_DISABLED(403, 115, "group is disabled"),
     NOT_GROUP_MEMBER(403, 116, "user is not part of the MCData group"),
     NOT_AFFILIATED(403, 120, "user is not affiliated to this group"),
+    UNDECRYPTABLE(403, 140, "unable to decrypt XML content"),
     USER_UNKNOWN(404, 141, "user unknown to the participating function"),
     CONTROLLING_FUNCTION_UNDETERMINED(404, 142, "unable to determine the controlling function"),
     CALLED_PARTY_UNDETERMINED(403, 145, "unable to determine called party"),

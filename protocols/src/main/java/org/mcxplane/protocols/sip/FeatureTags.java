@@ -51,8 +51,7 @@ public final class FeatureTags {
     /** Whether any of these values holds the tag or the ICSI of MCData, or of one of its services. */
     public static boolean namesMcdata(List<String> headerValues) {
         return words(headerValues).stream()
-                .anyMatch(word ->
-                        word.startsWith("+g.3gpp.mcdata") || word.startsWith("urn:urn-7:3gpp-service.ims.icsi.mcdata"));
+                .anyMatch(word -> word.startsWith("+g.3gpp.mcdata") || word.startsWith(Service.MCDATA_ICSI));
     }
 
     private static List<String> words(List<String> headerValues) {

@@ -33,6 +33,7 @@ record Callees(Communications node) {
                 .<CalleeDialog.Addressee>map(client -> (context, sdp) -> {
                     SipServletRequest invite = node.requests.create(
                             context.session(), "INVITE", context.invitation().service(), client);
+                    context.invitation().request().ifPresent(cause -> node.requests.passHeaders(cause, invite));
                     if (audience.role() == Plan.Role.TERMINATING) {
                         copyAssertedIdentity(context.invitation(), invite);
                     }

@@ -47,6 +47,7 @@ public final class Communications implements AutoCloseable {
     final Plan.Quota limits;
     final Authorisation authorisation;
     final PreEstablishment preEstablishment = new PreEstablishment(this);
+    final Rosters rosters;
     final Callees callees = new Callees(this);
     final ScheduledThreadPoolExecutor clock =
             new ScheduledThreadPoolExecutor(TIMER_THREADS, Communications::timerThread);
@@ -70,6 +71,7 @@ public final class Communications implements AutoCloseable {
                 settings.get(Catalogue.SIP_SESSION_EXPIRES), settings.get(Catalogue.SIP_MIN_SESSION_EXPIRES));
         authorisation = new Authorisation(
                 plane.directory(), plane.cluster().affiliations(), users, routes, new LearningTime(settings, clock));
+        rosters = new Rosters(plane);
         clock.setRemoveOnCancelPolicy(true);
     }
 

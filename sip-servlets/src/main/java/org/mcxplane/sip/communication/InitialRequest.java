@@ -120,6 +120,15 @@ final class InitialRequest {
     private Invitation invitation(
             McdataId sender, Optional<McdataId> group, Optional<McdataId> callee, PublicIdentity inviter) {
         return new Invitation(
-                type, sender, group, callee, offer, fileSignalling, info.clientId(), inviter, Optional.of(request));
+                type,
+                sender,
+                group,
+                callee,
+                offer,
+                fileSignalling,
+                info.clientId(),
+                info.indications(),
+                inviter,
+                Optional.of(request));
     }
 }

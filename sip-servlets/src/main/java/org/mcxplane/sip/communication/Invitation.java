@@ -7,6 +7,7 @@ import org.mcxplane.media.distribution.MessageIds;
 import org.mcxplane.media.distribution.Plan;
 import org.mcxplane.media.spi.PublicIdentity;
 import org.mcxplane.protocols.mcdata.FdSignalling;
+import org.mcxplane.protocols.mcdata.Indications;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.McdataMessage;
@@ -35,6 +36,7 @@ public record Invitation(
         MsrpDescription offer,
         Optional<McdataMessage> fileSignalling,
         Optional<String> clientId,
+        Indications indications,
         PublicIdentity inviter,
         Optional<SipServletRequest> request) {
 
@@ -65,7 +67,7 @@ public record Invitation(
         boolean small = size().isPresent() && limit.isPresent() && size().getAsLong() <= limit.getAsLong();
         Optional<McdataMessage> signalling = fileSignalling.map(
                 message -> small && message instanceof FdSignalling clear ? clear.withMandatoryDownload() : message);
-        return new Invitation(type, sender, group, callee, offer, signalling, clientId, inviter, request);
+        return new Invitation(type, sender, group, callee, offer, signalling, clientId, indications, inviter, request);
     }
 
     /** Our offer to the next hop. */
@@ -92,7 +94,7 @@ public record Invitation(
     }
 
     private McdataInfo info() {
-        return McdataInfo.EMPTY.withRequestType(type).withCallingUser(sender);
+        return McdataInfo.EMPTY.withRequestType(type).withCallingUser(sender).withIndications(indications);
     }
 
     private McdataBodies bodies(String sdp, McdataInfo info) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import javax.servlet.sip.SipApplicationSession;
 import javax.servlet.sip.SipServletRequest;
@@ -54,7 +55,8 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
     private final DialogContext dialogs;
     private final OriginatingLeg originator;
     private final Map<Leg, TerminatingLeg> recipients = new LinkedHashMap<>();
-    private final List<Refusal> refusals = new ArrayList<>();
+    private final Map<Leg, Refusal> refusals = new LinkedHashMap<>();
+    private final Optional<Roster> roster;
     private @Nullable Reason relayedReason;
     private boolean attached;
     private boolean failed;
@@ -87,6 +89,10 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
         communication = node.distribution.open(plan, this);
         dialogs = new DialogContext(
                 mailbox, new DialogHeaders(communication.id().toString(), plan.service()), node.timers);
+        roster = invitation
+                .group()
+                .filter(any -> !relays)
+                .map(any -> new Roster(node, invitation, mailbox, new Door(audience)));
         for (int i = 0; i < callees.size(); i++) {
             recipients.put(communication.recipients().get(i), callees.get(i));
         }
@@ -113,6 +119,7 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
         }
         recipients.forEach((leg, callee) ->
                 callee.start(contextOf(leg), relayed(invitation.offer().path()), new Answer(leg)));
+        roster.ifPresent(members -> members.open(communication));
     }
 
     private LegContext contextOf(Leg leg) {
@@ -172,10 +179,54 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
                     Printable.line(refusal.getMessage()));
             leg.fail(cause);
             if (originator.isPending()) {
-                refusals.add(refusal);
+                refusals.put(leg, refusal);
                 if (refusals.size() == recipients.size()) {
-                    refuse(Refusal.mostTelling(refusals));
+                    refuse(Refusal.mostTelling(List.copyOf(refusals.values())));
                 }
+            }
+        }
+    }
+
+    /** Lets members of a group in and out. */
+    private final class Door implements Roster.Door {
+        private final Audience audience;
+
+        Door(Audience audience) {
+            this.audience = audience;
+        }
+
+        @Override
+        public Optional<Leg> admit(Audience.Recipient member) {
+            TerminatingLeg callee = node.callees.legTo(member, audience);
+            Optional<Leg> joined = communication
+                    .join(new Plan.Party(member.user(), member.permission(), callee.localUri()))
+                    .join();
+            joined.ifPresent(leg -> {
+                LOG.info("{}: {} is invited too", communication, leg.user());
+                forgetLegsOf(leg.user());
+                recipients.put(leg, callee);
+                callee.start(contextOf(leg), Optional.empty(), new Answer(leg));
+            });
+            return joined;
+        }
+
+        /** A session that a member keeps joining and leaving must not grow. */
+        private void forgetLegsOf(McdataId user) {
+            for (Leg former : List.copyOf(recipients.keySet())) {
+                if (former.user().equals(user)) {
+                    Objects.requireNonNull(recipients.remove(former)).release(new Reason(SC_OK, "it is invited anew"));
+                    refusals.remove(former);
+                }
+            }
+        }
+
+        @Override
+        public void dismiss(Leg leg, String cause) {
+            leg.remove(cause);
+            if (leg == communication.originator()) {
+                LOG.info("{}: {} is released: {}", communication, leg.user(), cause);
+            } else {
+                new Answer(leg).refused(new Refusal(Refusal.UNAVAILABLE, leg.user() + ": " + cause), cause);
             }
         }
     }
@@ -259,6 +310,7 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
         mailbox.post(() -> {
             LOG.info("{} has ended", communication);
             standaloneWait.cancel();
+            roster.ifPresent(Roster::close);
             node.records.remove(communication.id().toString());
             ApplicationSessions.letExpire(session);
         });

@@ -19,7 +19,7 @@ public record ForeignRequests(Registrar registrar) {
                 && switch (request.getMethod()) {
                     case "INVITE", "REFER" -> !namesMcdata(request);
                     case "MESSAGE" -> !namesMcdata(request) || !holdsNotifications(request) || isUncorrelated(refusal);
-                    case "PUBLISH" -> !namesMcdata(request) || refusal.status() == SC_BAD_EVENT;
+                    case "PUBLISH", "SUBSCRIBE" -> !namesMcdata(request) || refusal.status() == SC_BAD_EVENT;
                     case "REGISTER" -> !registrar.takes(request);
                     case "BYE", "UPDATE" -> false;
                     default -> true;

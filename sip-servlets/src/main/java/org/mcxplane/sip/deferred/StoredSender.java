@@ -13,6 +13,7 @@ import org.mcxplane.media.deferred.Replay;
 import org.mcxplane.media.deferred.StoredFile;
 import org.mcxplane.media.distribution.Leg;
 import org.mcxplane.media.node.MsrpPorts;
+import org.mcxplane.protocols.mcdata.Indications;
 import org.mcxplane.protocols.mcdata.RequestType;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
@@ -61,6 +62,7 @@ final class StoredSender implements OriginatingLeg {
                 envelope.offer(),
                 Optional.of(envelope.signalling()),
                 Optional.empty(),
+                Indications.NONE,
                 envelope.inviter(),
                 Optional.empty());
     }

@@ -47,6 +47,11 @@ public final class ClientRequests {
         }
     }
 
+    /** Gives a request to a client the priority and charging headers of the one that it follows from. */
+    public void passHeaders(SipServletRequest cause, SipServletRequest request) {
+        PassedHeaders.toClient(cause, request, core);
+    }
+
     /** @param cause the request that this one follows from. It has one hop less left, which bounds a loop */
     public SipServletRequest toFunction(
             SipApplicationSession session,
@@ -57,6 +62,7 @@ public final class ClientRequests {
             throws IOException {
         SipServletRequest request = toFunction(session, method, uri);
         name(service, request);
+        cause.ifPresent(received -> PassedHeaders.toFunction(received, request));
         int hops = cause.map(SipServletRequest::getMaxForwards).orElse(-1);
         if (hops == 0) {
             throw new IOException("the request has taken too many hops");

@@ -18,7 +18,8 @@ import org.mcxplane.protocols.text.Printable;
 /** Reads header fields. */
 public final class Headers {
     /** The methods that we serve. */
-    public static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, REFER, OPTIONS, REGISTER";
+    public static final String ALLOW =
+            "INVITE, ACK, CANCEL, BYE, UPDATE, MESSAGE, REFER, OPTIONS, REGISTER, PUBLISH, SUBSCRIBE";
 
     /** The longest Expires (RFC 3261 20.19), with which MCData asks for state that has no end. */
     public static final long FOREVER = 4_294_967_295L;
@@ -78,6 +79,11 @@ public final class Headers {
 
     public static void warn(SipServletResponse response, WarningHeader warning) {
         response.setHeader("Warning", warning.value("mcx"));
+    }
+
+    /** The event package, without parameters (RFC 6665 8.2.1); empty if there is none. */
+    public static String event(SipServletMessage message) {
+        return String.join("", tokens(message, "Event")).replaceFirst("\\s*;.*", "");
     }
 
     /** The value of an Expires header or parameter. */

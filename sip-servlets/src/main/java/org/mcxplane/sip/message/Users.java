@@ -27,6 +27,7 @@ public record Users(Directory directory, Bindings bindings, ImsCore core) {
                                 .filter(user ->
                                         !core.isPresent() && !bindings.of(user).isEmpty()))
                         .stream())
+                .filter(user -> directory.profile(user).isPresent())
                 .findFirst()
                 .orElseThrow(() -> new Refusal(WarningCode.USER_UNKNOWN));
     }

@@ -23,6 +23,7 @@ import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.media.settings.Settings;
 import org.mcxplane.media.spi.PublicIdentity;
 import org.mcxplane.protocols.documents.UserProfile;
+import org.mcxplane.protocols.mcdata.Credentials;
 import org.mcxplane.protocols.text.Printable;
 import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
@@ -35,19 +36,22 @@ final class PlainRegistrar {
 
     private final Settings settings;
     private final SipFactory factory;
+    private final ServiceAuthorisation authorisation;
     private final Logons logons;
 
-    PlainRegistrar(Settings settings, SipFactory factory, Logons logons) {
+    PlainRegistrar(Settings settings, SipFactory factory, ServiceAuthorisation authorisation, Logons logons) {
+        this.authorisation = authorisation;
         this.settings = settings;
         this.factory = factory;
         this.logons = logons;
     }
 
     void register(SipServletRequest request, PublicIdentity identity) throws Refusal, IOException {
-        UserProfile user = logons.authorise(identity);
+        UserProfile user = authorisation.authorise(
+                identity,
+                authorisation.tokens().isEmpty() ? Credentials.NONE : ServiceAuthorisation.credentialsOf(request));
         Registration registration = read(request, identity);
-        int maxContacts = settings.get(Catalogue.REGISTRAR_MAX_CONTACTS);
-        List<Binding> bindings = logons.bind(user, identity, old -> registration.applyTo(old, maxContacts));
+        List<Binding> bindings = logons.bind(user, identity, registration::applyTo);
         if (registration.isStale(bindings)) {
             throw new Refusal(SC_SERVER_INTERNAL_ERROR, "a REGISTER with a higher CSeq came first");
         }

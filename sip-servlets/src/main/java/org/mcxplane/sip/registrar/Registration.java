@@ -32,7 +32,7 @@ record Registration(
     }
 
     /** The new bindings, the latest first. */
-    List<Binding> applyTo(List<Binding> bindings, int maxContacts) {
+    List<Binding> applyTo(List<Binding> bindings) {
         if (isStale(bindings)) {
             return bindings;
         }
@@ -44,7 +44,7 @@ record Registration(
             }
         }
         Stream<Binding> kept = bindings.stream().filter(old -> !(old instanceof AtContact at && replaces(at)));
-        return Stream.concat(result.stream(), kept).limit(maxContacts).toList();
+        return Stream.concat(result.stream(), kept).toList();
     }
 
     private boolean replaces(AtContact old) {

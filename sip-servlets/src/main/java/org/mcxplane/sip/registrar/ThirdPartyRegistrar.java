@@ -5,29 +5,67 @@ import static javax.servlet.sip.SipServletResponse.SC_OK;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import javax.servlet.sip.Address;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
-import org.mcxplane.media.cluster.Binding;
+import org.mcxplane.media.cluster.Binding.ThroughCore;
 import org.mcxplane.media.spi.PublicIdentity;
+import org.mcxplane.protocols.logon.EnclosedRequest;
+import org.mcxplane.protocols.mcdata.Credentials;
+import org.mcxplane.protocols.sip.MimeBody;
+import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 
-/** Learns from the IMS core who is registered (TS 24.229 5.7.1.1, TS 24.282 7.3.2). */
-record ThirdPartyRegistrar(Logons logons) {
+/** Learns from the IMS core who is registered, and for how long (TS 24.229 5.7.1.1, TS 24.282 7.3.2). */
+record ThirdPartyRegistrar(ServiceAuthorisation authorisation, Logons logons) {
     void register(SipServletRequest request, PublicIdentity identity) throws Refusal, IOException {
         long seconds = Headers.seconds(request.getHeader("Expires"), Headers.FOREVER);
-        Instant expires = Instant.now().truncatedTo(ChronoUnit.MILLIS).plusSeconds(seconds);
+        for (Address contact : Headers.addresses(request, "Contact")) {
+            seconds = contact.isWildcard() ? seconds : Headers.seconds(contact.getParameter("expires"), seconds);
+        }
         if (seconds == 0) {
-            logons.update(identity, all -> List.of());
+            logons.update(identity, binding -> Optional.of(binding).filter(any -> !(binding instanceof ThroughCore)));
         } else {
-            logons.bind(
-                    logons.authorise(identity),
+            refresh(
+                    request,
                     identity,
-                    old -> List.of(new Binding.ThroughCore(identity, "", expires)));
+                    Instant.now().truncatedTo(ChronoUnit.MILLIS).plusSeconds(seconds));
         }
         SipServletResponse response = request.createResponse(SC_OK);
         response.setHeader("Expires", Long.toString(seconds));
         response.send();
+    }
+
+    /** Who is logged on stays so while it is registered. A client that sends no token here may yet publish one. */
+    private void refresh(SipServletRequest request, PublicIdentity identity, Instant expires) throws Refusal {
+        logons.update(
+                identity,
+                binding -> Optional.of(
+                        binding instanceof ThroughCore client
+                                ? new ThroughCore(identity, client.clientId(), expires)
+                                : binding));
+        Credentials credentials = enclosedCredentials(request);
+        boolean saysNothingNew = credentials.equals(Credentials.NONE)
+                && !logons.clientsOf(identity).isEmpty();
+        if (!saysNothingNew && authorisation.canJudge(credentials)) {
+            logons.bind(
+                    authorisation.authorise(identity, credentials),
+                    new ThroughCore(identity, credentials.clientId(), expires));
+        }
+    }
+
+    private static Credentials enclosedCredentials(SipServletRequest request) throws Refusal {
+        List<MimeBody> parts = new ArrayList<>();
+        for (MimeBody part : Bodies.parts(request)) {
+            Optional<MimeBody> enclosed = EnclosedRequest.bodyOf(part);
+            if (enclosed.isPresent()) {
+                parts.addAll(Bodies.split(enclosed.get()));
+            }
+        }
+        return ServiceAuthorisation.credentialsIn(parts);
     }
 }

@@ -40,7 +40,7 @@ public final class Routes {
         return function;
     }
 
-    Optional<String> otherControllingFunctionOf(McdataId owner) {
+    public Optional<String> otherControllingFunctionOf(McdataId owner) {
         return other(controlling, owner);
     }
 

@@ -16,6 +16,8 @@
   <sipEndpoint id="defaultSipEndpoint" host="${mcx.sip.host}" sipUDPPort="${mcx.sip.port}"
                sipTCPPort="${mcx.sip.port}" sipTLSPort="-1" bindRetries="0"/>
 
+  <include optional="true" location="sip-tls.xml"/>
+
   <!-- Nothing is served over HTTP. -->
   <httpEndpoint id="defaultHttpEndpoint" host="127.0.0.1" httpPort="-1" httpsPort="-1"/>
 
@@ -23,6 +25,6 @@
   <cdi enableImplicitBeanArchives="false"/>
   <applicationManager startTimeout="120s"/>
 
-  <!-- Five logs of 20 MB. The hidden warnings only repeat the two choices above. -->
-  <logging maxFileSize="20" maxFiles="5" hideMessage="CWWKT0015W,CWOWB1009W"/>
+  <!-- Five logs of 20 MB. Two hidden warnings repeat the choices above; Liberty gives the third for its own TLS set-up. -->
+  <logging maxFileSize="20" maxFiles="5" hideMessage="CWWKT0015W,CWOWB1009W,CWWKO0212W"/>
 </server>

@@ -7,6 +7,7 @@
   <uptodate property="liberty.current" targetfile="${installation}/liberty/.complete">
     <srcresources>
       <file file="${descriptors}/server.xml"/>
+      <file file="${descriptors}/sip-tls.xml"/>
       <file file="${ant.file.archive}"/>
       <file file="${liberty.zip}"/>
     </srcresources>
@@ -18,6 +19,7 @@
     <delete dir="${installation}/liberty"/>
     <unzip src="${liberty.zip}" dest="${work}"/>
     <copy file="${descriptors}/server.xml" todir="${work}/usr/servers/mcx"/>
+    <copy file="${descriptors}/sip-tls.xml" todir="${work}/usr/servers/mcx"/>
     <!-- Arquillian manages the server through this feature. Nothing else switches it on. -->
     <mkdir dir="${work}/usr/servers/mcx/configDropins/overrides"/>
     <echoxml file="${work}/usr/servers/mcx/configDropins/overrides/arquillian.xml">

@@ -15,6 +15,7 @@ import org.mcxplane.client.McdataClient;
 import org.mcxplane.protocols.documents.Documents;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.text.Printable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Spec;
 final class ClientOptions {
     private static final String SAMPLE_DOMAIN = "mcx.example";
     private static final int SIP_PORT = 5060;
+    private static final int SIP_TLS_PORT = 5061;
     private static final int MAX_PORT = 65_535;
     private static final Pattern SERVER =
             Pattern.compile("(?:\\[(?<ipv6>[\\p{XDigit}:.]+)]|(?<host>[\\w.-]+))(?::(?<port>\\d{1,5}))?");
@@ -42,7 +44,7 @@ final class ClientOptions {
     @Option(
             names = "--server",
             paramLabel = "HOST[:PORT]",
-            description = "Where the server takes SIP over TCP. Default: 127.0.0.1:5060")
+            description = "Where the server takes SIP. Default: 127.0.0.1:5060, or 5061 with --tls")
     private String server = "127.0.0.1";
 
     @Option(names = "--port-offset", paramLabel = "N", description = "Added to the server's port, as in mcx serve.")
@@ -79,12 +81,20 @@ final class ClientOptions {
     @Option(names = "--deaffiliate", paramLabel = "GROUP", description = "Leave this group first. Repeatable.")
     private List<String> deaffiliate = new ArrayList<>();
 
+    @Mixin
+    private NetworkOptions network = new NetworkOptions();
+
     @Option(names = "--json", description = "Print one JSON object a line.")
     private boolean json;
 
     /** A client that prints its problems, and has no other handler yet. */
     ClientBuilder builder() throws IOException {
         ClientBuilder builder = McdataClient.builder(server(), account()).onProblem(events()::note);
+        try {
+            network.applyTo(builder, account().id().uri().replaceAll("^[^:]*:|@[^@]*$", ""));
+        } catch (IllegalArgumentException e) {
+            throw wrong(String.valueOf(e.getMessage()));
+        }
         if (preEstablished) {
             builder.preEstablishedSession();
         }
@@ -156,7 +166,8 @@ final class ClientOptions {
         if (!parts.matches()) {
             throw wrong("--server is " + Printable.quoted(server) + ", but must be like 127.0.0.1:5060 or [::1]:5060");
         }
-        long port = (parts.group("port") == null ? SIP_PORT : Long.parseLong(parts.group("port"))) + portOffset;
+        int usualPort = network.sipOverTls() ? SIP_TLS_PORT : SIP_PORT;
+        long port = (parts.group("port") == null ? usualPort : Long.parseLong(parts.group("port"))) + portOffset;
         if (port < 1 || port > MAX_PORT) {
             throw wrong("the server's port is " + port + ", but must be 1 to " + MAX_PORT);
         }

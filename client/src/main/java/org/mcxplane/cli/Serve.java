@@ -52,7 +52,7 @@ final class Serve implements Callable<Integer> {
     @Option(
             names = "--port-offset",
             paramLabel = "N",
-            description = "Added to the ports: SIP 5060, MSRP 2855 and 2856.")
+            description = "Added to the ports: SIP 5060 and 5061, MSRP 2855 and 2856.")
     private int portOffset;
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A setting of docs/settings.md, for this run.")
@@ -125,10 +125,13 @@ final class Serve implements Callable<Integer> {
     }
 
     private void announce(ServerSettings settings, String media, Home home) {
+        String sipTls = settings.sipTls()
+                .map(address -> ", SIP over TLS on " + text(address))
+                .orElse("");
         spec.commandLine()
                 .getOut()
-                .println("ready: SIP on %s (UDP and TCP), %s, home %s"
-                        .formatted(text(settings.sip()), media, home.root()));
+                .println("ready: SIP on %s (UDP and TCP), %s%s, home %s"
+                        .formatted(text(settings.sip()), media, sipTls, home.root()));
     }
 
     private static String text(InetSocketAddress address) {

@@ -4,9 +4,13 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.mcxplane.protocols.documents.Documents;
+import org.mcxplane.protocols.msrp.MsrpUri;
+import org.mcxplane.protocols.tls.Fingerprint;
+import org.mcxplane.protocols.tls.TlsFiles;
 
 /**
  * Sets up one {@link McdataClient}. What has no handler is refused, so that its sender is told. Handlers run one at a
@@ -139,6 +143,62 @@ public final class ClientBuilder {
         return this;
     }
 
+    /** Sends SIP over TLS. The server must be known by {@link #trust} or {@link #serverFingerprint}. */
+    public ClientBuilder sipOverTls() {
+        options().sipOverTls = true;
+        return this;
+    }
+
+    /**
+     * With true the client offers MSRP over TLS and takes nothing else. With false it offers plain TCP and takes both.
+     * The default is true if SIP goes over TLS or the server is not on loopback.
+     */
+    public ClientBuilder msrpOverTls(boolean required) {
+        options().msrpOverTls = Optional.of(required);
+        return this;
+    }
+
+    /** The certificate authorities, in PEM, that vouch for the server, a proxy or a relay. */
+    public ClientBuilder trust(Path authorities) {
+        TlsFiles files = options().tlsFiles;
+        options.tlsFiles = new TlsFiles(files.certificate(), files.key(), Optional.of(authorities));
+        return this;
+    }
+
+    /** The client's own certificate and private key, in PEM. Without them it takes no TLS connections. */
+    public ClientBuilder certificate(Path certificate, Path key) {
+        options().tlsFiles = new TlsFiles(Optional.of(certificate), Optional.of(key), options.tlsFiles.authorities());
+        return this;
+    }
+
+    /**
+     * Takes only this certificate from the server, for SIP and MSRP, whatever the authorities or its SDP say. Call it
+     * again to allow another, such as a proxy's.
+     *
+     * @param fingerprint such as {@code sha-256 AB:CD:…}, or as {@code openssl x509 -fingerprint -sha256} prints it
+     */
+    public ClientBuilder serverFingerprint(String fingerprint) {
+        String asInSdp = fingerprint.strip().replaceFirst("(?i)^sha-?(\\d+)( fingerprint=|[\\s=:]+)", "sha-$1 ");
+        options()
+                .serverFingerprints
+                .add(Fingerprint.parse(asInSdp.startsWith("sha-") ? asInSdp : "sha-256 " + asInSdp));
+        return this;
+    }
+
+    /**
+     * Sends and receives all MSRP through this relay (RFC 4976), and always asks for confirmation.
+     *
+     * @param uri such as {@code msrps://relay.example:2855}
+     */
+    public ClientBuilder relay(String uri, String user, String password) {
+        if (uri.contains("@")) {
+            throw new IllegalArgumentException("the relay's URI must hold no user or password");
+        }
+        MsrpUri relay = MsrpUri.parse(uri.contains(";") ? uri : uri.replaceFirst("/?$", ";tcp"));
+        options().relay = Optional.of(new OwnRelay.Login(relay, user, password));
+        return this;
+    }
+
     /** The session interval to ask for (RFC 4028), in whole seconds. The default is 30 minutes. */
     public ClientBuilder sessionInterval(Duration interval) {
         options().sessionInterval = atLeast(Duration.ofSeconds(1), interval);
@@ -156,6 +216,11 @@ public final class ClientBuilder {
             DownloadFolder.prepare(downloads);
         } else if (options.onFileOffer != null) {
             throw new IllegalStateException("onFileOffer needs the folder of onFile");
+        }
+        if (options.sipOverTls
+                && options.serverFingerprints.isEmpty()
+                && options.tlsFiles.authorities().isEmpty()) {
+            throw new IllegalStateException("SIP over TLS needs authorities to trust, or the server's fingerprint");
         }
         InetSocketAddress address =
                 server.isUnresolved() ? new InetSocketAddress(server.getHostString(), server.getPort()) : server;

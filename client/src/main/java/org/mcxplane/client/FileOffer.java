@@ -110,7 +110,7 @@ public final class FileOffer {
             terminal.problem("refused " + this + ": " + e);
             return;
         }
-        Leg leg = new Leg(terminal);
+        Leg leg = new Leg(terminal, sdp);
         leg.accept(new Download(terminal, leg, this, file, progress), call, Service.FILE_DISTRIBUTION, sdp);
     }
 

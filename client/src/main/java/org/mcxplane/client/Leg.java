@@ -1,11 +1,11 @@
 package org.mcxplane.client;
 
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.client.PreEstablishment.Loan;
 import org.mcxplane.client.sip.Call;
@@ -15,13 +15,11 @@ import org.mcxplane.client.sip.SipFailure;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.msrp.IncomingMessage;
 import org.mcxplane.protocols.msrp.MessageSink;
-import org.mcxplane.protocols.msrp.MsrpPath;
 import org.mcxplane.protocols.msrp.MsrpSession;
 import org.mcxplane.protocols.msrp.MsrpUri;
 import org.mcxplane.protocols.msrp.SessionListener;
 import org.mcxplane.protocols.msrp.Status;
 import org.mcxplane.protocols.sdp.FileTransfer;
-import org.mcxplane.protocols.sdp.LocalEnd;
 import org.mcxplane.protocols.sdp.MsrpDescription;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sip.McdataBodies;
@@ -65,23 +63,26 @@ final class Leg {
     private boolean over;
     private long lastAnswer = System.nanoTime() - BYE_DELAY.toNanos();
 
-    Leg(Terminal terminal) {
-        this(terminal, Optional.empty());
+    /** For answering this offer. */
+    Leg(Terminal terminal, MsrpDescription offer) {
+        this(terminal, Optional.empty(), terminal.msrp.answeringUri(offer));
     }
 
     /** @param loan of the pre-established session, which the leg holds to its end even if it falls back on an INVITE */
     Leg(Terminal terminal, Optional<Loan> loan) {
+        this(terminal, loan, loan.map(Loan::uri).orElseGet(terminal.msrp::offeringUri));
+    }
+
+    private Leg(Terminal terminal, Optional<Loan> loan, MsrpUri uri) {
         this.terminal = terminal;
         this.loan = loan;
-        MsrpUri uri = loan.map(Loan::uri).orElseGet(() -> terminal.msrp.newUri(false));
-        media = terminal.msrp.openSession(terminal.msrp.nextLoop(), uri, new Media());
+        media = terminal.msrp.endpoint.openSession(terminal.msrp.endpoint.nextLoop(), uri, new Media());
         queue = new SendQueue(terminal, media, this::onLoop);
         gone = terminal.communicating.begin();
     }
 
     void invite(Role newRole, Service service, McdataBodies bodies, Optional<FileTransfer> file) {
-        OfferAnswer sdp = OfferAnswer.offering(
-                service, LocalEnd.of(media.localUri()), terminal.options.offeredSetup(), file, Optional.empty());
+        OfferAnswer sdp = terminal.msrp.offering(service, media.localUri(), file);
         Runnable invite = () -> call = terminal.sip.invite(service, bodies, sdp, new Signalling(sdp));
         if (loan.isEmpty()) {
             start(newRole, invite);
@@ -102,8 +103,7 @@ final class Leg {
     }
 
     void accept(Role newRole, IncomingCall incoming, Service service, MsrpDescription offer) {
-        OfferAnswer sdp =
-                OfferAnswer.answering(service, LocalEnd.of(media.localUri()), terminal.options.preferredSetup(), offer);
+        OfferAnswer sdp = terminal.msrp.answering(service, media.localUri(), offer);
         start(newRole, () -> {
             call = incoming;
             incoming.accept(service, sdp, new Signalling(sdp));
@@ -208,18 +208,13 @@ final class Leg {
         gone.run();
     }
 
-    /** On a worker, since a name may have to be looked up. */
+    /** On a worker. */
     private void connect(OfferAnswer sdp) {
-        MsrpPath remote = sdp.remotePath();
-        InetSocketAddress address =
-                new InetSocketAddress(remote.nextHop().host(), remote.nextHop().port());
-        if (address.isUnresolved()) {
-            leave(new McdataException("cannot find the address of " + address.getHostString()), false);
-        } else if (terminal.sip.localAddress().isLoopbackAddress()
-                && !address.getAddress().isLoopbackAddress()) {
-            leave(new McdataException("a server on loopback may not send us to " + address.getHostString()), false);
-        } else {
-            onLoop(() -> media.start(sdp.agreed(Optional.of(address))));
+        try {
+            Consumer<MsrpSession> starter = terminal.msrp.starter(sdp);
+            onLoop(() -> starter.accept(media));
+        } catch (McdataException e) {
+            leave(e, false);
         }
     }
 
@@ -235,11 +230,7 @@ final class Leg {
             onLoop(() -> {
                 established = true;
                 queue.allowedBy(sdp);
-                if (sdp.isActive()) {
-                    terminal.threads.work(() -> connect(sdp));
-                } else {
-                    media.start(sdp.agreed(Optional.empty()));
-                }
+                terminal.threads.work(() -> connect(sdp));
             });
         }
 

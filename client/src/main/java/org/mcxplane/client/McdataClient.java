@@ -28,7 +28,7 @@ public final class McdataClient implements AutoCloseable {
         groups = new Groups(terminal);
     }
 
-    /** @param server where the server, or the proxy in front of it, takes SIP over TCP */
+    /** @param server where the server, or the proxy in front of it, takes SIP over TCP or TLS */
     public static ClientBuilder builder(InetSocketAddress server, Account account) {
         return new ClientBuilder(server, account);
     }

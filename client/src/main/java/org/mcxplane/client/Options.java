@@ -2,7 +2,9 @@ package org.mcxplane.client;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -10,8 +12,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.documents.Documents;
 import org.mcxplane.protocols.mcdata.SdsSignalling;
-import org.mcxplane.protocols.sdp.Setup;
 import org.mcxplane.protocols.sip.SessionTimer;
+import org.mcxplane.protocols.tls.Fingerprint;
+import org.mcxplane.protocols.tls.TlsFiles;
 
 /** What a {@link ClientBuilder} collects. Nothing changes once the client has started. */
 final class Options {
@@ -46,15 +49,11 @@ final class Options {
     Duration confirmationTime = Duration.ofMinutes(10);
     Duration sessionInterval = SessionTimer.RECOMMENDED;
     ClientBuilder.MsrpRole role = ClientBuilder.MsrpRole.ACTIVE;
-
-    /** An offer is never passive (RFC 6135 4.2.2). */
-    Setup offeredSetup() {
-        return role == ClientBuilder.MsrpRole.ACTIVE_ONLY ? Setup.ACTIVE : Setup.ACTPASS;
-    }
-
-    Setup preferredSetup() {
-        return role == ClientBuilder.MsrpRole.PASSIVE ? Setup.PASSIVE : Setup.ACTIVE;
-    }
+    boolean sipOverTls;
+    Optional<Boolean> msrpOverTls = Optional.empty();
+    TlsFiles tlsFiles = new TlsFiles(Optional.empty(), Optional.empty(), Optional.empty());
+    final List<Fingerprint> serverFingerprints = new ArrayList<>();
+    Optional<OwnRelay.Login> relay = Optional.empty();
 
     boolean takesAnything() {
         return takesShortData() || onSession != null || downloads != null;

@@ -13,7 +13,6 @@ import org.mcxplane.client.sip.SipFailure;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.protocols.msrp.MsrpUri;
-import org.mcxplane.protocols.sdp.LocalEnd;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 
 /** Keeps a pre-established session up, and lends it to one leg at a time (TS 24.282 18.3.2). Thread-safe. */
@@ -61,19 +60,14 @@ final class PreEstablishment {
     }
 
     private final class Attempt implements Call.Listener {
-        private final MsrpUri uri = terminal.msrp.newUri(false);
+        private final MsrpUri uri = terminal.msrp.offeringUri();
         private final PreEstablishedSession session;
         private final Duration retry;
         private boolean established;
 
         Attempt(Duration retry) {
             this.retry = retry;
-            OfferAnswer sdp = OfferAnswer.offering(
-                    Service.SDS_SESSION,
-                    LocalEnd.of(uri),
-                    terminal.options.offeredSetup(),
-                    Optional.empty(),
-                    Optional.empty());
+            OfferAnswer sdp = terminal.msrp.offering(Service.SDS_SESSION, uri, Optional.empty());
             session = terminal.sip.preEstablish(
                     sdp, this, (call, bodies) -> new Terminating(terminal).invited(new Loan(call, uri), bodies));
         }

@@ -1,6 +1,5 @@
 package org.mcxplane.client;
 
-import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -9,11 +8,11 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.mcxplane.client.sip.SipTls;
 import org.mcxplane.client.sip.UserAgent;
 import org.mcxplane.protocols.mcdata.IdentifiedMessage;
-import org.mcxplane.protocols.msrp.MsrpEndpoint;
-import org.mcxplane.protocols.msrp.MsrpLimits;
 import org.mcxplane.protocols.text.Printable;
+import org.mcxplane.protocols.tls.Tls;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,7 +31,7 @@ final class Terminal {
     final Threads threads = new Threads();
     final Deliveries deliveries;
     final UserAgent sip;
-    final MsrpEndpoint msrp;
+    final MediaAccess msrp;
     final PreEstablishment preEstablishment = new PreEstablishment(this);
     final Set<Leg> legs = ConcurrentHashMap.newKeySet();
 
@@ -44,18 +43,18 @@ final class Terminal {
 
     private final AtomicBoolean closing = new AtomicBoolean();
 
-    Terminal(InetSocketAddress server, Account account, Options options) throws IOException {
+    Terminal(InetSocketAddress server, Account account, Options options) throws IOException, InterruptedException {
         this.account = account;
         this.options = options;
         deliveries = new Deliveries(options, threads);
-        sip = new UserAgent(server, account.publicIdentity(), account.service(), options.sessionInterval);
-        String host = NetUtil.toAddressString(sip.localAddress());
+        Tls tls = new Tls(options.tlsFiles);
+        Optional<SipTls> sipTls = options.sipOverTls
+                ? Optional.of(new SipTls(tls, options.serverFingerprints, server.getHostString()))
+                : Optional.empty();
+        sip = new UserAgent(server, sipTls, account.publicIdentity(), account.service(), options.sessionInterval);
         try {
-            msrp = new MsrpEndpoint(host, 1, MsrpLimits.DEFAULTS, Optional.empty());
-            if (options.role != ClientBuilder.MsrpRole.ACTIVE_ONLY) {
-                msrp.listen(new InetSocketAddress(sip.localAddress(), 0), false);
-            }
-        } catch (IOException e) {
+            msrp = new MediaAccess(this, sip.localAddress(), tls);
+        } catch (IOException | InterruptedException | RuntimeException e) {
             sip.close();
             throw e;
         }
@@ -63,8 +62,10 @@ final class Terminal {
 
     /** Starts to follow a message of ours, which waits for reports as given if the client asks for them at all. */
     Delivery newDelivery(IdentifiedMessage message, int parts, Delivery.Patience patience) {
-        Delivery delivery = new Delivery(
-                message, parts, options.confirming ? patience : Delivery.Patience.NONE, this, deliveries::tell);
+        // A relay answers 200 to what it may yet drop.
+        boolean confirming = options.confirming || options.relay.isPresent();
+        Delivery delivery =
+                new Delivery(message, parts, confirming ? patience : Delivery.Patience.NONE, this, deliveries::tell);
         deliveries.remember(delivery);
         if (isClosing()) {
             delivery.finish(closed());

@@ -2,9 +2,9 @@ package org.mcxplane.client;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.mcxplane.client.PreEstablishment.Loan;
 import org.mcxplane.client.sip.CarriedCall;
 import org.mcxplane.client.sip.IncomingCall;
@@ -19,7 +19,6 @@ import org.mcxplane.protocols.mcdata.RequestType;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.protocols.sdp.MsrpDescription;
-import org.mcxplane.protocols.sdp.Transport;
 import org.mcxplane.protocols.sdp.UnacceptableSdpException;
 import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.protocols.sip.WarningHeader;
@@ -48,14 +47,18 @@ final class Terminating implements UserAgent.Listener {
         Service service = info.requestType().get().service();
         MsrpDescription offer;
         try {
-            offer = MsrpDescription.parseOffer(service, bodies.sdp().get(), Set.of(Transport.TCP));
+            offer = MsrpDescription.parseOffer(service, bodies.sdp().get(), terminal.msrp.taken());
         } catch (UnacceptableSdpException e) {
             refuse(call, origin, NOT_ACCEPTABLE, new WarningHeader(String.valueOf(e.getMessage())));
             return;
         }
         if (service != Service.FILE_DISTRIBUTION) {
             takeShortData(
-                    call, origin, service, Optional.empty(), (leg, role) -> leg.accept(role, call, service, offer));
+                    call,
+                    origin,
+                    service,
+                    () -> new Leg(terminal, offer),
+                    (leg, role) -> leg.accept(role, call, service, offer));
         } else if (!refusesAll(call, origin)) {
             offerFile(call, origin, offer, bodies.signalling(FdSignalling.class));
         }
@@ -72,7 +75,12 @@ final class Terminating implements UserAgent.Listener {
         } else if (service.get() == Service.FILE_DISTRIBUTION) {
             refuse(call, origin, NOT_ACCEPTABLE, new WarningHeader("a pre-established session carries no files"));
         } else {
-            takeShortData(call, origin, service.get(), Optional.of(loan), (leg, role) -> leg.accept(role, call));
+            takeShortData(
+                    call,
+                    origin,
+                    service.get(),
+                    () -> new Leg(terminal, Optional.of(loan)),
+                    (leg, role) -> leg.accept(role, call));
         }
     }
 
@@ -85,7 +93,7 @@ final class Terminating implements UserAgent.Listener {
     }
 
     private void takeShortData(
-            Invitation call, Origin origin, Service service, Optional<Loan> loan, BiConsumer<Leg, Leg.Role> accept) {
+            Invitation call, Origin origin, Service service, Supplier<Leg> newLeg, BiConsumer<Leg, Leg.Role> accept) {
         if (refusesAll(call, origin)) {
             return;
         }
@@ -93,7 +101,7 @@ final class Terminating implements UserAgent.Listener {
             refuse(call, origin, UNAVAILABLE, new WarningHeader("this client takes no short data"));
             return;
         }
-        Leg leg = new Leg(terminal, loan);
+        Leg leg = newLeg.get();
         if (service.isOneShot()) {
             accept.accept(leg, new SdsReceiver(terminal, leg, origin, Optional.empty()));
             return;

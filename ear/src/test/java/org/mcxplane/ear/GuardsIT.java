@@ -7,7 +7,10 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -18,8 +21,11 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcxplane.cli.server.Ports;
 import org.mcxplane.ear.harness.Program;
+import org.mcxplane.ear.peer.Body;
 import org.mcxplane.ear.peer.Call;
 import org.mcxplane.ear.peer.Kind;
 import org.mcxplane.ear.peer.Mailbox;
@@ -110,6 +116,48 @@ class GuardsIT {
     }
 
     @Test
+    void holdsTheConnectionLineToTheMediaNetworksUnderCema() {
+        Call call = alice.call(Kind.STANDALONE_SDS, bob.user()).setup("passive");
+        SipMessage response = call.changeSdp(sdp -> connectionOutside(sdp) + "a=msrp-cema\r\n")
+                .dial()
+                .awaitAnswer();
+
+        assertThat(response.status()).isEqualTo(488);
+        assertThat(response.header("Warning")).contains(OUTSIDE + " is outside the media networks");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void connectsByTheConnectionLineUnderCemaAndElseByThePath(boolean cema) {
+        Call origin = alice.call(Kind.STANDALONE_SDS, bob.user()).dial();
+        Call leg = bob.awaitCall()
+                .setup("passive")
+                .changeSdp(sdp -> cema
+                        ? sdp.replace("msrp://127.0.0.1", "msrp://" + OUTSIDE) + "a=msrp-cema\r\n"
+                        : connectionOutside(sdp))
+                .accept();
+        Body sds = Mcdata.sds(Octets.of("anchored"));
+
+        origin.connect().msrp().send(sds);
+
+        assertThat(leg.remoteSdp()).contains("a=msrp-cema");
+        assertThat(leg.msrp().awaitMessage().body().octets()).isEqualTo(sds.octets());
+    }
+
+    @Test
+    void takesNoMediaConnectionFromOutsideTheMediaNetworks() throws IOException {
+        Call origin = alice.call(Kind.SDS_SESSION, bob.user()).dial();
+        bob.awaitCall().accept();
+        URI path = URI.create(origin.negotiate().remotePath());
+
+        try (Socket socket = new Socket(path.getHost(), path.getPort(), InetAddress.getByName(OUTSIDE), 0)) {
+            socket.setSoTimeout((int) Mailbox.PATIENCE.toMillis());
+            assertThat(socket.getInputStream().read()).isEqualTo(-1);
+        }
+        server.awaitLine("Refused the MSRP connection from /" + OUTSIDE + ".* outside the media networks");
+    }
+
+    @Test
     void onlyLogsALossWhenLossMessagesAreOff() {
         Call origin = alice.call(Kind.STANDALONE_SDS, bob.user()).dial();
         origin.connect().msrp().send(Mcdata.sds(Octets.of("lost")));
@@ -119,6 +167,10 @@ class GuardsIT {
         await().atMost(Mailbox.PATIENCE)
                 .untilAsserted(() -> assertThat(log).content().containsPattern(" W .*bob@mcx.example.* 410"));
         alice.assertNoRequest("MESSAGE", Duration.ofSeconds(1));
+    }
+
+    private static String connectionOutside(String sdp) {
+        return sdp.replace("c=IN IP4 127.0.0.1", "c=IN IP4 " + OUTSIDE);
     }
 
     private static Call outside(Call call) {

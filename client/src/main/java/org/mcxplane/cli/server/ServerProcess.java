@@ -8,11 +8,13 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import org.mcxplane.protocols.tls.Reloader;
 
 /** Liberty with the EAR, as a child process that never outlives this one. */
 public final class ServerProcess implements Closeable {
@@ -28,13 +30,16 @@ public final class ServerProcess implements Closeable {
     private final Process process;
     private final WarningRelay warnings;
     private final Console console;
+    private final Optional<Reloader> reloader;
     private final FutureTask<String> reader = new FutureTask<>(this::readConsole);
 
-    private ServerProcess(LibertyServer server, Consumer<String> terminal) throws IOException {
+    private ServerProcess(LibertyServer server, Optional<SipKeyStores> keyStores, Consumer<String> terminal)
+            throws IOException {
         this.server = server;
         warnings = new WarningRelay(terminal);
         console = new Console(warnings);
         process = server.runCommand().redirectErrorStream(true).start();
+        reloader = keyStores.map(SipKeyStores::follow);
         Thread thread = new Thread(reader, "server-console");
         thread.setDaemon(true);
         thread.start();
@@ -60,7 +65,7 @@ public final class ServerProcess implements Closeable {
         server.configure(settings.values(), options);
         settings.requireFreePorts();
         server.deploy();
-        return new ServerProcess(server, warnings);
+        return new ServerProcess(server, SipKeyStores.install(server, settings), warnings);
     }
 
     /** Waits until SIP and media are served, and returns the server's words on where MSRP listens. */
@@ -89,6 +94,7 @@ public final class ServerProcess implements Closeable {
     /** Stops the server in order, or by force if that takes too long. Any thread may call it, more than once. */
     @Override
     public void close() {
+        reloader.ifPresent(Reloader::close);
         // Unlike Process.destroy, this leaves the console open, so the last warnings still arrive.
         process.toHandle().destroy();
         try {

@@ -19,6 +19,7 @@ public final class ServerSettings {
     private final Map<String, String> values;
     private final Map<String, String> environment;
     private final InetSocketAddress sip;
+    private final Optional<InetSocketAddress> sipTls;
     private final InetSocketAddress msrp;
     private final InetSocketAddress msrpTls;
 
@@ -31,6 +32,9 @@ public final class ServerSettings {
         this.values = new TreeMap<>(given);
         this.environment = environment;
         this.sip = address("sip.host", "sip.port", Long.toString((long) SAMPLE_SIP_PORT + portOffset));
+        this.sipTls = find("sip.tls-port").equals(optional("sip.tls-port"))
+                ? Optional.of(address("sip.host", "sip.tls-port", tlsPort(sip, SAMPLE_SIP_PORT + portOffset)))
+                : Optional.empty();
         this.msrp = address("msrp.host", "msrp.port", Long.toString((long) SAMPLE_MSRP_PORT + portOffset));
         this.msrpTls = address("msrp.host", "msrp.tls-port", tlsPort(msrp, SAMPLE_MSRP_PORT + portOffset));
         if (sip.equals(msrp)) {
@@ -53,6 +57,15 @@ public final class ServerSettings {
         return sip;
     }
 
+    /** Empty without a certificate, or if the port is set to none. */
+    public Optional<InetSocketAddress> sipTls() {
+        return sipTls.filter(any -> hasCertificate());
+    }
+
+    private boolean hasCertificate() {
+        return optional("tls.certificate").isPresent();
+    }
+
     public InetSocketAddress msrp() {
         return msrp;
     }
@@ -65,7 +78,10 @@ public final class ServerSettings {
         Ports.requireTcp("SIP", sip);
         Ports.requireUdp("SIP", sip);
         Ports.requireTcp("MSRP", msrp);
-        if (optional("tls.certificate").isPresent()) {
+        if (sipTls().isPresent()) {
+            Ports.requireTcp("SIP over TLS", sipTls().get());
+        }
+        if (hasCertificate()) {
             Ports.requireTcp("MSRP over TLS", msrpTls);
         }
     }

@@ -1,6 +1,8 @@
 package org.mcxplane.client.sip;
 
 import java.text.ParseException;
+import java.util.Locale;
+import javax.sip.ListeningPoint;
 import javax.sip.message.Request;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.sip.FeatureTags;
@@ -11,8 +13,9 @@ import org.mcxplane.protocols.sip.FeatureTags;
  * @param user our public user identity
  * @param service the public service identity of the participating function
  * @param sentBy our host and port
+ * @param transport TCP or TLS
  */
-record Identity(String user, String service, String sentBy) {
+record Identity(String user, String service, String sentBy, String transport) {
 
     /** What ties the requests of one registration or one call together. */
     record Series(String callId, String tag) {
@@ -23,7 +26,8 @@ record Identity(String user, String service, String sentBy) {
 
     String contactUri() {
         int at = user.lastIndexOf('@');
-        return "sip:" + (at < 0 ? "" : user.substring(user.indexOf(':') + 1, at + 1)) + sentBy + ";transport=tcp";
+        return "sip:" + (at < 0 ? "" : user.substring(user.indexOf(':') + 1, at + 1)) + sentBy + ";transport="
+                + transport.toLowerCase(Locale.ROOT);
     }
 
     String contact(Service... services) {
@@ -61,7 +65,8 @@ record Identity(String user, String service, String sentBy) {
             throws ParseException {
         return Messages.request(
                 method + ' ' + target + " SIP/2.0",
-                "Via: SIP/2.0/TCP " + sentBy + ";branch=z9hG4bK" + Messages.randomToken(),
+                "Via: SIP/2.0/" + transport + ' ' + sentBy + ";branch=z9hG4bK" + Messages.randomToken()
+                        + (transport.equals(ListeningPoint.TLS) ? ";alias" : ""),
                 "Max-Forwards: 70",
                 "From: <" + user + ">;tag=" + series.tag(),
                 "To: <" + to + '>',

@@ -1,5 +1,6 @@
 package org.mcxplane.client.sip;
 
+import gov.nist.core.net.NetworkLayer;
 import gov.nist.javax.sip.RequestEventExt;
 import gov.nist.javax.sip.SipProviderImpl;
 import gov.nist.javax.sip.SipStackImpl;
@@ -20,6 +21,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import javax.net.ssl.SSLException;
 import javax.sip.ClientTransaction;
 import javax.sip.Dialog;
 import javax.sip.DialogTerminatedEvent;
@@ -59,6 +61,7 @@ final class Stack implements SipListener {
     }
 
     private final InetSocketAddress server;
+    private final String transport;
     private final InetAddress local;
     private final SipStackImpl stack;
     private final SipProviderImpl provider;
@@ -66,13 +69,21 @@ final class Stack implements SipListener {
     private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(
             1, new DefaultThreadFactory("mcx-sip", true), new ThreadPoolExecutor.DiscardPolicy());
 
-    Stack(InetSocketAddress server, Requests requests) throws IOException {
+    Stack(InetSocketAddress server, Optional<SipTls> tls, Requests requests) throws IOException {
         this.server = server;
         this.requests = requests;
+        transport = tls.isPresent() ? ListeningPoint.TLS : ListeningPoint.TCP;
         local = addressTowards(server);
         thread.setRemoveOnCancelPolicy(true);
         try {
-            stack = new SipStackImpl(properties(server)) {
+            Properties properties = properties(server, transport);
+            tls.ifPresent(sockets -> sockets.configure(properties));
+            stack = new SipStackImpl(properties) {
+                @Override
+                public NetworkLayer getNetworkLayer() {
+                    return tls.isPresent() ? tls.get() : super.getNetworkLayer();
+                }
+
                 /** Its finalizer stops it once more, which would hold up the JVM's other finalizers for a second. */
                 @Override
                 public void stopStack() {
@@ -96,10 +107,11 @@ final class Stack implements SipListener {
         }
     }
 
-    private static Properties properties(InetSocketAddress server) {
+    private static Properties properties(InetSocketAddress server, String transport) {
         Properties properties = new Properties();
         properties.setProperty("javax.sip.STACK_NAME", "mcx");
-        properties.setProperty("javax.sip.OUTBOUND_PROXY", text(server.getAddress(), server.getPort()) + "/tcp");
+        properties.setProperty(
+                "javax.sip.OUTBOUND_PROXY", text(server.getAddress(), server.getPort()) + '/' + transport);
         properties.setProperty("gov.nist.javax.sip.STACK_LOGGER", StackLog.class.getName());
         properties.setProperty("gov.nist.javax.sip.MAX_MESSAGE_SIZE", String.valueOf(MAX_MESSAGE_OCTETS));
         // The one NOTIFY of a fetch may come before or after its dialog.
@@ -116,7 +128,7 @@ final class Stack implements SipListener {
                 port = free.getLocalPort();
             }
             try {
-                return stack.createListeningPoint(local.getHostAddress(), port, ListeningPoint.TCP);
+                return stack.createListeningPoint(local.getHostAddress(), port, transport);
             } catch (InvalidArgumentException taken) {
                 if (tries == BIND_TRIES) {
                     throw taken;
@@ -133,9 +145,14 @@ final class Stack implements SipListener {
         return local;
     }
 
+    /** TCP or TLS. */
+    String transport() {
+        return transport;
+    }
+
     /** Our host and port, as a URI has them. */
     String sentBy() {
-        return text(local, provider.getListeningPoint(ListeningPoint.TCP).getPort());
+        return text(local, provider.getListeningPoint(transport).getPort());
     }
 
     void run(Step step, Consumer<SipFailure> failed) {
@@ -151,7 +168,8 @@ final class Stack implements SipListener {
             step.run();
         } catch (SipException | ParseException | InvalidArgumentException | RuntimeException e) {
             LOG.debug("A SIP step failed", e);
-            failed.accept(SipFailure.of(e.getCause() instanceof IOException ? unreachable() : "SIP failed: " + e));
+            failed.accept(
+                    SipFailure.of(e.getCause() instanceof IOException cause ? unreachable(cause) : "SIP failed: " + e));
         }
     }
 
@@ -159,8 +177,9 @@ final class Stack implements SipListener {
         LOG.warn("{}", failure.cause());
     }
 
-    private String unreachable() {
-        return "cannot reach the server at " + text(server.getAddress(), server.getPort()) + " over TCP";
+    private String unreachable(IOException cause) {
+        return "cannot reach the server at " + text(server.getAddress(), server.getPort()) + " over " + transport
+                + (cause instanceof SSLException ? ": " + cause.getMessage() : "");
     }
 
     /** Sends a request, in the dialog if one is given. */

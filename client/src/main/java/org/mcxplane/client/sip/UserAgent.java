@@ -53,12 +53,16 @@ public final class UserAgent {
      * @param user the public user identity
      * @param service the public service identity
      */
-    public UserAgent(InetSocketAddress server, String user, String service, Duration sessionInterval)
+    public UserAgent(
+            InetSocketAddress server, Optional<SipTls> tls, String user, String service, Duration sessionInterval)
             throws IOException {
         this.sessionInterval = sessionInterval;
         stack = new Stack(server, new Router());
         identity = new Identity(user, service, stack.sentBy());
         affiliation = new Affiliation(stack, identity);
+
+        stack = new Stack(server, tls, new Router());
+        identity = new Identity(user, service, stack.sentBy(), stack.transport());
     }
 
     public InetAddress localAddress() {

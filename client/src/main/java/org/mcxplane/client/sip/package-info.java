@@ -1,5 +1,5 @@
 /**
- * The client's SIP user agent on JAIN-SIP, over TCP. Not part of the public surface.
+ * The client's SIP user agent on JAIN-SIP, over TCP or TLS. Not part of the public surface.
  *
  * <p>Public methods may be called from any thread and do not block. All state belongs to one signalling thread, where
  * the listeners are called.

@@ -3,6 +3,8 @@ package org.mcxplane.ear.harness;
 import io.netty.pkitesting.CertificateBuilder;
 import io.netty.pkitesting.X509Bundle;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -10,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
 import org.mcxplane.ear.peer.TlsIdentity;
 
@@ -43,6 +46,15 @@ public final class Authority {
     /** Writes its certificate into the folder, and returns the file. */
     public Path writeTo(Path folder) throws IOException {
         return Files.writeString(Files.createDirectories(folder).resolve("authorities.pem"), root.getCertificatePEM());
+    }
+
+    /** The fingerprint of the server at this address, which must have a certificate of {@link #TRUSTED} for it. */
+    public static String shownAt(InetSocketAddress server) throws IOException {
+        String host = server.getAddress().getHostAddress();
+        try (Socket connection = new Socket(server.getAddress(), server.getPort());
+                SSLSocket socket = TRUSTED.issue(host).identity().secure(connection, host)) {
+            return TlsIdentity.fingerprintOf(socket.getSession().getPeerCertificates()[0]);
+        }
     }
 
     /** A certificate with its key. Whoever issued it, its holder trusts {@link #TRUSTED} alone. */

@@ -35,6 +35,11 @@ public record OwnServer(Program program, InetSocketAddress sip, InetSocketAddres
         return this;
     }
 
+    /** The port that the ready line gives for this, such as {@code MSRP over TLS}. */
+    public int port(String what) {
+        return Integer.parseInt(program.awaitLine("^ready").replaceFirst(".*" + what + " on \\S*:(\\d+).*", "$1"));
+    }
+
     /** A raw peer for a user of the sample directory. The caller closes it. */
     public Peer registered(String name) {
         return new Peer(new User(name), sip, Peer.Transport.TCP).register();

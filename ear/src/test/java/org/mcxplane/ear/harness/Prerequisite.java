@@ -1,6 +1,7 @@
 package org.mcxplane.ear.harness;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -15,6 +16,14 @@ public final class Prerequisite {
         boolean found = Stream.of(System.getenv("PATH").split(File.pathSeparator))
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, command)));
         require(found, command + " is not on the PATH; Debian has it in " + debianPackage);
+    }
+
+    public static void kamailioModule(String name, String debianPackage) throws IOException {
+        try (Stream<Path> architectures = Files.list(Path.of("/usr/lib"))) {
+            require(
+                    architectures.anyMatch(folder -> Files.exists(folder.resolve("kamailio/modules/" + name + ".so"))),
+                    "Kamailio lacks its module " + name + "; Debian has it in " + debianPackage);
+        }
     }
 
     public static void root(String purpose) {

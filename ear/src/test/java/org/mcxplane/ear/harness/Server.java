@@ -17,6 +17,7 @@ import org.mcxplane.cli.server.Folders;
 import org.mcxplane.cli.server.Home;
 import org.mcxplane.cli.server.LibertyServer;
 import org.mcxplane.cli.server.ServerSettings;
+import org.mcxplane.cli.server.SipKeyStores;
 import org.mcxplane.ear.peer.MsrpLink;
 
 /** The one server of a test run. Its home is {@code target/system-test}, and stays there for a look at the log. */
@@ -32,6 +33,7 @@ public final class Server {
             Map.entry("msrp.bind-timeout", "10s"),
             Map.entry("msrp.transaction-timeout", "15s"),
             Map.entry("msrp.message-idle-timeout", "10s"),
+            Map.entry("distribution.confirm-timeout", "15s"),
             Map.entry("distribution.idle-timeout", "20s"));
 
     private static final List<String> JVM_OPTIONS = List.of(
@@ -59,6 +61,7 @@ public final class Server {
         given.putAll(Authority.TRUSTED.issue("127.0.0.1").writeTo(folder.resolve("tls")));
         settings = ServerSettings.onFreePorts(given);
         liberty.configure(settings.values(), JVM_OPTIONS);
+        SipKeyStores.install(liberty, settings);
         Path overrides = Files.createDirectories(liberty.folder().resolve("configDropins/overrides"));
         Files.writeString(
                 overrides.resolve("arquillian.xml"),
@@ -73,10 +76,15 @@ public final class Server {
             throw new IllegalStateException(line);
         }
         log.awaitLine("CWWKO0219I.*port " + sip().getPort());
+        log.awaitLine("CWWKO0219I.*port " + sipTls().getPort());
     }
 
     public InetSocketAddress sip() {
         return settings.sip();
+    }
+
+    public InetSocketAddress sipTls() {
+        return settings.sipTls().orElseThrow();
     }
 
     public InetSocketAddress msrp() {

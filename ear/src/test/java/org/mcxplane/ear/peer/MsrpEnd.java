@@ -41,7 +41,7 @@ public final class MsrpEnd {
         return remotePath;
     }
 
-    MsrpEnd remotePath(String path) {
+    public MsrpEnd remotePath(String path) {
         remotePath = path;
         return this;
     }

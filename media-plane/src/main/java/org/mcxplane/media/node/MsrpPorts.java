@@ -49,7 +49,7 @@ public final class MsrpPorts implements AutoCloseable {
         if (tls.isPresent()) {
             endpoint.listen(new InetSocketAddress(host, settings.get(Catalogue.MSRP_TLS_PORT)), true);
         }
-        reloader = tls.map(files -> new Reloader(files, settings.get(Catalogue.TLS_RELOAD_INTERVAL)));
+        reloader = tls.map(files -> new Reloader(files, settings.get(Catalogue.TLS_RELOAD_INTERVAL), () -> {}));
     }
 
     public MsrpEndpoint endpoint() {

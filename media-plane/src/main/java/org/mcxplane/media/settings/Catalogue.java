@@ -73,6 +73,16 @@ public final class Catalogue {
             Kind.number(1, 65_535),
             "5060",
             "The UDP and TCP port of SIP. The container reads it, through server.xml.");
+    public static final Setting<Optional<Integer>> SIP_TLS_PORT = define(
+            "sip.tls-port",
+            Kind.number(1, 65_535).orNone(),
+            "5061",
+            "The port of SIP over TLS. The container reads it, through sip-tls.xml.");
+    public static final Setting<Boolean> SIP_MUTUAL_TLS = define(
+            "sip.mutual-tls",
+            Kind.CONTAINER_SWITCH,
+            "false",
+            "Whether whoever connects to that port must show a certificate from one of tls.authorities.");
     public static final Setting<McdataId> SIP_IDENTITY = define(
             "sip.identity",
             Kind.SIP_URI,

@@ -38,6 +38,12 @@ public record Kind<T>(Class<T> type, String expected, Function<String, @Nullable
         return chosen != null || text.equalsIgnoreCase("auto") ? new Choice(Optional.ofNullable(chosen)) : null;
     });
     static final Kind<String> TEXT = new Kind<>(String.class, "a text", text -> text.isEmpty() ? null : text);
+
+
+    /** The container would take "yes" for false. */
+    static final Kind<Boolean> CONTAINER_SWITCH =
+            new Kind<>(Boolean.class, "true or false", text -> text.matches("true|false") ? text.equals("true") : null);
+
     static final Kind<Path> PATH = new Kind<>(Path.class, "a path", text -> text.isEmpty() ? null : Path.of(text));
     static final Kind<String> DOMAIN = new Kind<>(
             String.class, "a domain name", text -> text.matches("[A-Za-z0-9][A-Za-z0-9.-]{0,252}") ? text : null);

@@ -182,6 +182,10 @@ final class Inbox {
         open.remove(message.head().messageId(), message);
     }
 
+    boolean hasRelay() {
+        return session.hasRelay();
+    }
+
     boolean isClosed() {
         return session.isClosed();
     }

@@ -82,9 +82,13 @@ public final class IncomingMessage {
     public void refuse(Status status) {
         inbox.refused(this, status, open);
         close();
-        if (unanswered != null || (waiting != null && !waiting.isEmpty())) {
+        boolean answerable = unanswered != null || (waiting != null && !waiting.isEmpty());
+        if (answerable) {
             answer(status);
-        } else if (!failureReported) {
+        }
+        // A relay has answered 200 already, and should turn our error into a REPORT (RFC 4976 6.4.1). Kamailio drops
+        // it.
+        if (!failureReported && (!answerable || inbox.hasRelay())) {
             reportFailure(status);
         }
     }

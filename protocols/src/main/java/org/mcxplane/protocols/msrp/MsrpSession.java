@@ -33,6 +33,7 @@ public final class MsrpSession {
     private String fromPath;
     private boolean bound;
     private boolean readingPaused;
+    private boolean throughOwnRelay;
 
     // Set under the lock, since a connection claims the session from its own loop.
     private volatile @Nullable Remote remote;
@@ -95,6 +96,7 @@ public final class MsrpSession {
      * {@code a=setup:active}, so that the relay opens the one connection to the peer.
      */
     public void startThrough(RelayLink relay, MsrpPath remotePath) {
+        throughOwnRelay = true;
         if (negotiate(relay.towards(remotePath))) {
             relay.attach(this);
         }
@@ -235,6 +237,12 @@ public final class MsrpSession {
             }
         }
         return distrust;
+    }
+
+    /** Whether the next hop is an RFC 4976 relay, ours or the peer's. */
+    boolean hasRelay() {
+        Remote agreed = remote;
+        return throughOwnRelay || (agreed != null && agreed.kind() == Remote.Kind.RELAY);
     }
 
     boolean isClosed() {

@@ -1,10 +1,12 @@
 package org.mcxplane.protocols.sdp;
 
 import gov.nist.javax.sdp.fields.AttributeField;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.sdp.Media;
@@ -18,13 +20,16 @@ import org.mcxplane.protocols.text.Printable;
 /**
  * An {@code m=} line of an SDP.
  *
+ * @param connection the value of its {@code c=} line, else of the session's, else empty
  * @param attributes its own, then those of the session, so that the first of a name is the one that holds
  */
-record MediaSection(String media, int port, String protocol, String formats, List<Attribute> attributes) {
+record MediaSection(
+        String media, int port, String protocol, String formats, String connection, List<Attribute> attributes) {
     private static final int MAX_LENGTH = 32 << 10;
     private static final int MAX_PORT = 65_535;
     private static final Pattern LINE = Pattern.compile("[a-z]=[^\\x00]*");
     private static final Pattern ATTRIBUTE = Pattern.compile("a=[\\w!#$%&'*+.^`{|}~-]+(:.*)?", Pattern.DOTALL);
+    private static final Pattern CONNECTION = Pattern.compile("(?i)\\s*IN\\s+IP[46]\\s+\\[?([\\w.:-]+)]?");
     private static final Pattern MEDIA =
             Pattern.compile("m=[\\w.+-]+ +\\d{1,5}(/\\d{1,5})? +[\\w.+-]+(/[\\w.+-]+){0,4} +[\\w*.+-][\\w*.+ -]*");
 
@@ -33,8 +38,9 @@ record MediaSection(String media, int port, String protocol, String formats, Lis
         try {
             SessionDescription session = SdpFactory.getInstance().createSessionDescription(checked(sdp));
             List<MediaSection> sections = new ArrayList<>();
+            List<String> connections = connections(sdp);
             for (Object description : session.getMediaDescriptions(true)) {
-                sections.add(read((MediaDescription) description, session));
+                sections.add(read((MediaDescription) description, session, connections.get(sections.size() + 1)));
             }
             return sections;
         } catch (SdpException e) {
@@ -66,7 +72,20 @@ record MediaSection(String media, int port, String protocol, String formats, Lis
         return used.toString();
     }
 
-    private static MediaSection read(MediaDescription description, SessionDescription session)
+    /** The session's, then that of each media section. They stay text, since they count only under CEMA. */
+    private static List<String> connections(String sdp) {
+        List<String> values = new ArrayList<>(List.of(""));
+        sdp.lines().map(String::strip).forEach(line -> {
+            if (line.startsWith("m=")) {
+                values.add(values.get(0));
+            } else if (line.startsWith("c=")) {
+                values.set(values.size() - 1, line.substring(2));
+            }
+        });
+        return values;
+    }
+
+    private static MediaSection read(MediaDescription description, SessionDescription session, String connection)
             throws SdpException, UnacceptableSdpException {
         Media line = description.getMedia();
         if (line.getMediaPort() > MAX_PORT) {
@@ -81,6 +100,7 @@ record MediaSection(String media, int port, String protocol, String formats, Lis
                 line.getMediaPort(),
                 line.getProtocol(),
                 formats.stream().map(Object::toString).collect(Collectors.joining(" ")),
+                connection,
                 List.copyOf(attributes));
     }
 
@@ -89,6 +109,16 @@ record MediaSection(String media, int port, String protocol, String formats, Lis
             AttributeField attribute = (AttributeField) field;
             attributes.add(new Attribute(attribute.getName(), Objects.requireNonNullElse(attribute.getValue(), "")));
         }
+    }
+
+    /** The address of {@code c=} with the port of {@code m=}, not resolved. */
+    InetSocketAddress address() throws UnacceptableSdpException {
+        Matcher parts = CONNECTION.matcher(connection);
+        if (!parts.matches()) {
+            throw new UnacceptableSdpException(
+                    "c= is " + Printable.quoted(connection) + ": expected IN IP4 or IN IP6, and an address");
+        }
+        return InetSocketAddress.createUnresolved(parts.group(1), port);
     }
 
     /** Whether it is a message stream that is not switched off, over this protocol. */

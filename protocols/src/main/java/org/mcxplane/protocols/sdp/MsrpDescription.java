@@ -1,5 +1,6 @@
 package org.mcxplane.protocols.sdp;
 
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +17,8 @@ import org.mcxplane.protocols.tls.Fingerprint;
 
 /** What the other end's offer or answer says of its MSRP stream. Without CEMA, {@code c=} and the port do not count. */
 public final class MsrpDescription {
+    static final String CEMA = "msrp-cema";
+
     private static final List<String> USABLE_TYPES = List.of(
             "*",
             "*/*",
@@ -31,6 +34,7 @@ public final class MsrpDescription {
     private final int index;
     private final List<Attribute> attributes;
     private final MsrpPath path;
+    private final Optional<InetSocketAddress> anchor;
     private final List<Fingerprint> fingerprints;
     private final Optional<FileTransfer> file;
 
@@ -41,6 +45,9 @@ public final class MsrpDescription {
         this.index = index;
         attributes = sections.get(index).attributes();
         path = readPath(attributes, transport);
+        anchor = Attribute.find(attributes, CEMA).isPresent()
+                ? Optional.of(sections.get(index).address())
+                : Optional.empty();
         fingerprints = transport == Transport.TLS ? readFingerprints(attributes) : List.of();
         file = FileTransfer.read(attributes);
     }
@@ -114,6 +121,11 @@ public final class MsrpDescription {
             throw new UnacceptableSdpException(problem);
         }
         return List.copyOf(fingerprints);
+    }
+
+    /** What {@code c=} and the port say, if it supports CEMA. A middlebox may have put itself there (RFC 6714). */
+    Optional<InetSocketAddress> anchor() {
+        return anchor;
     }
 
     List<Fingerprint> fingerprints() {

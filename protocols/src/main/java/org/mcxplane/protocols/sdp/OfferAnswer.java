@@ -30,6 +30,7 @@ public final class OfferAnswer {
     private long version;
     private List<String> sections = List.of();
     private Setup setup;
+    private boolean cema;
     private @Nullable MsrpDescription remote;
 
     private OfferAnswer(Service service, LocalEnd local, Direction oneShot, Setup setup, List<Attribute> extras) {
@@ -38,6 +39,7 @@ public final class OfferAnswer {
         this.wanted = service.isOneShot() ? oneShot : Direction.SENDRECV;
         this.setup = setup;
         this.extras = List.copyOf(extras);
+        cema = !local.behindRelay();
     }
 
     /**
@@ -143,6 +145,9 @@ public final class OfferAnswer {
 
     private synchronized void answer(MsrpDescription offer) {
         remote = offer;
+        // RFC 6714 4.3: a relay that opens the connection would go round a middlebox.
+        boolean relayConnects = offer.path().hasRelay() && offer.setup().orElse(Setup.ACTIVE) == Setup.ACTIVE;
+        cema = offer.anchor().isPresent() && !local.behindRelay() && !relayConnects;
         describe(offer.answerSections(msrpSection(wanted.facing(offer.direction()))));
     }
 
@@ -163,6 +168,9 @@ public final class OfferAnswer {
                 "a=path:" + local.path(),
                 "a=accept-types:" + MediaTypes.SIGNALLING + ' ' + content,
                 "a=setup:" + setup.name().toLowerCase(Locale.ROOT)));
+        if (cema) {
+            lines.add("a=" + MsrpDescription.CEMA);
+        }
         local.fingerprint()
                 .filter(any -> local.transport() == Transport.TLS)
                 .ifPresent(fingerprint -> lines.add("a=fingerprint:" + fingerprint));
@@ -176,9 +184,20 @@ public final class OfferAnswer {
     }
 
     /**
+     * Where an active end connects, not resolved: to {@code c=} and the port if both ends use CEMA (RFC 6714 4.2, 4.3),
+     * else to the first URI of the path.
+     */
+    public synchronized InetSocketAddress nextHop() {
+        MsrpUri hop = remotePath().nextHop();
+        return remote().anchor()
+                .filter(any -> cema)
+                .orElseGet(() -> InetSocketAddress.createUnresolved(hop.host(), hop.port()));
+    }
+
+    /**
      * The other end, for {@link org.mcxplane.protocols.msrp.MsrpSession#start}.
      *
-     * @param connectTo the address of its next hop, if and only if we are {@link #isActive active}
+     * @param connectTo {@link #nextHop} resolved, if and only if we are {@link #isActive active}
      */
     public synchronized Remote agreed(Optional<InetSocketAddress> connectTo) {
         return connectTo

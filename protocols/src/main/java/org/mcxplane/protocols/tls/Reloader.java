@@ -14,20 +14,31 @@ import org.slf4j.LoggerFactory;
 public final class Reloader implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
 
+    /** What follows a change. It is tried again until it succeeds. */
+    public interface Follower {
+        void follow() throws IOException;
+    }
+
     private final Tls tls;
+    private final Follower follower;
     private final ScheduledExecutorService clock =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("mcx-tls-reload", true));
     private String lastFault = "";
+    private boolean behind;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task catches its faults.
-    public Reloader(Tls tls, Duration interval) {
+    public Reloader(Tls tls, Duration interval, Follower follower) {
         this.tls = tls;
+        this.follower = follower;
         clock.scheduleWithFixedDelay(this::reload, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     private void reload() {
         try {
-            if (tls.reload()) {
+            behind |= tls.reload();
+            if (behind) {
+                follower.follow();
+                behind = false;
                 LOG.info(
                         "Reloaded the TLS files: the certificate is {}",
                         tls.fingerprint().orElse(null));

@@ -10,7 +10,6 @@ import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
@@ -31,6 +30,7 @@ public final class Tls {
 
     private record Loaded(
             Texts texts,
+            Credentials credentials,
             SslContext dialling,
             @Nullable SslContext accepting,
             Optional<Fingerprint> fingerprint,
@@ -70,17 +70,25 @@ public final class Tls {
 
     private static Loaded load(TlsFiles files, Texts texts) throws IOException {
         try {
-            X509TrustManager authorities = files.authorities().isEmpty()
-                    ? null
-                    : trusting(Pem.certificates(files.authorities().get(), texts.authorities()));
+            List<X509Certificate> trusted = files.authorities().isEmpty()
+                    ? List.of()
+                    : Pem.certificates(files.authorities().get(), texts.authorities());
+            X509TrustManager authorities = trusted.isEmpty() ? null : trusting(trusted);
             SslContextBuilder dialling = SslContextBuilder.forClient().endpointIdentificationAlgorithm(null);
             if (files.certificate().isEmpty()) {
-                return new Loaded(texts, build(dialling), null, Optional.empty(), authorities);
+                return new Loaded(
+                        texts,
+                        new Credentials(List.of(), Optional.empty(), trusted),
+                        build(dialling),
+                        null,
+                        Optional.empty(),
+                        authorities);
             }
             List<X509Certificate> chain = Pem.certificates(files.certificate().get(), texts.certificate());
             PrivateKey key = Pem.key(files.key().orElseThrow(), texts.key(), chain.get(0));
             return new Loaded(
                     texts,
+                    new Credentials(chain, Optional.of(key), trusted),
                     build(dialling.keyManager(key, chain)),
                     build(SslContextBuilder.forServer(key, chain).clientAuth(ClientAuth.OPTIONAL)),
                     Optional.of(Fingerprint.of("sha-256", chain.get(0))),
@@ -96,19 +104,19 @@ public final class Tls {
 
     private static X509TrustManager trusting(List<X509Certificate> authorities)
             throws GeneralSecurityException, IOException {
-        KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-        store.load(null, null);
-        for (X509Certificate authority : authorities) {
-            store.setCertificateEntry(String.valueOf(store.size()), authority);
-        }
         TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
-        factory.init(store);
+        factory.init(Credentials.trustStore(authorities));
         return (X509TrustManager) factory.getTrustManagers()[0];
     }
 
     /** Of our certificate as it is now, for {@code a=fingerprint}; empty if we have none. */
     public Optional<Fingerprint> fingerprint() {
         return loaded.fingerprint();
+    }
+
+    /** For those that cannot use our handlers, such as a SIP stack. */
+    public Credentials credentials() {
+        return loaded.credentials();
     }
 
     /** For a connection that we open. The host goes into the server name indication. */
@@ -137,20 +145,27 @@ public final class Tls {
         } catch (SSLPeerUnverifiedException e) {
             throw new CertificateException("it showed no certificate", e);
         }
+        verify(chain, connection.engine().getUseClientMode(), fingerprints, host);
+    }
+
+    /** The same for the certificates that a peer showed. */
+    public void verify(X509Certificate[] chain, boolean peerIsServer, List<Fingerprint> fingerprints, String host)
+            throws CertificateException {
         if (fingerprints.isEmpty()) {
-            verifyIssuer(chain, connection.engine().getUseClientMode());
+            verifyIssuer(chain, peerIsServer);
             if (!HostNames.cover(chain[0], host)) {
                 throw new CertificateException("its certificate is not for " + host);
             }
         } else if (fingerprints.stream().noneMatch(fingerprint -> has(chain[0], fingerprint))) {
-            throw new CertificateException("its certificate does not have the fingerprint that its SDP gave");
+            throw new CertificateException("its certificate does not have the fingerprint that was given for it");
         }
     }
 
     private void verifyIssuer(X509Certificate[] chain, boolean peerIsServer) throws CertificateException {
         X509TrustManager authorities = loaded.authorities();
         if (authorities == null) {
-            throw new CertificateException("its SDP gave no fingerprint, and no certificate authority is configured");
+            throw new CertificateException(
+                    "no fingerprint was given for it, and no certificate authority is configured");
         }
         try {
             // "UNKNOWN" is what the JDK itself passes for TLS 1.3: the key must be fit for signing.

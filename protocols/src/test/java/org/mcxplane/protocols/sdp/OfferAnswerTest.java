@@ -101,7 +101,8 @@ class OfferAnswerTest {
                         "a=sendonly",
                         "a=path:msrp://[::1]:9/s;tcp",
                         "a=accept-types:application/vnd.3gpp.mcdata-signalling application/vnd.3gpp.mcdata-payload",
-                        "a=setup:actpass");
+                        "a=setup:actpass",
+                        "a=msrp-cema");
     }
 
     @ParameterizedTest

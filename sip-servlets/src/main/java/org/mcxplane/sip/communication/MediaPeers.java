@@ -61,8 +61,7 @@ record MediaPeers(MsrpPorts ports, Networks networks, int relayChunkOctets) {
     }
 
     private Remote agreed(OfferAnswer media) throws Refusal {
-        return media.agreed(
-                media.isActive() ? Optional.of(address(media.remotePath().nextHop())) : Optional.empty());
+        return media.agreed(media.isActive() ? Optional.of(address(media.nextHop())) : Optional.empty());
     }
 
     /** Another function, which over TLS must show a trusted certificate. */
@@ -71,16 +70,16 @@ record MediaPeers(MsrpPorts ports, Networks networks, int relayChunkOctets) {
     }
 
     /** The address that was checked is the one connected to, so a name cannot change its meaning in between. */
-    private InetSocketAddress address(MsrpUri uri) throws Refusal {
+    private InetSocketAddress address(InetSocketAddress hop) throws Refusal {
+        String host = hop.getHostString();
         try {
-            return Arrays.stream(InetAddress.getAllByName(uri.host()))
+            return Arrays.stream(InetAddress.getAllByName(host))
                     .filter(networks::contains)
-                    .map(address -> new InetSocketAddress(address, uri.port()))
+                    .map(address -> new InetSocketAddress(address, hop.getPort()))
                     .findFirst()
-                    .orElseThrow(
-                            () -> new Refusal(SC_NOT_ACCEPTABLE_HERE, uri.host() + " is outside the media networks"));
+                    .orElseThrow(() -> new Refusal(SC_NOT_ACCEPTABLE_HERE, host + " is outside the media networks"));
         } catch (UnknownHostException e) {
-            throw new Refusal(SC_NOT_ACCEPTABLE_HERE, "the host " + uri.host() + " in a=path is unknown");
+            throw new Refusal(SC_NOT_ACCEPTABLE_HERE, "the host " + host + " in the SDP is unknown");
         }
     }
 }

@@ -57,12 +57,9 @@ public final class UserAgent {
             InetSocketAddress server, Optional<SipTls> tls, String user, String service, Duration sessionInterval)
             throws IOException {
         this.sessionInterval = sessionInterval;
-        stack = new Stack(server, new Router());
-        identity = new Identity(user, service, stack.sentBy());
-        affiliation = new Affiliation(stack, identity);
-
         stack = new Stack(server, tls, new Router());
         identity = new Identity(user, service, stack.sentBy(), stack.transport());
+        affiliation = new Affiliation(stack, identity);
     }
 
     public InetAddress localAddress() {

@@ -39,7 +39,6 @@ public record Kind<T>(Class<T> type, String expected, Function<String, @Nullable
     });
     static final Kind<String> TEXT = new Kind<>(String.class, "a text", text -> text.isEmpty() ? null : text);
 
-
     /** The container would take "yes" for false. */
     static final Kind<Boolean> CONTAINER_SWITCH =
             new Kind<>(Boolean.class, "true or false", text -> text.matches("true|false") ? text.equals("true") : null);

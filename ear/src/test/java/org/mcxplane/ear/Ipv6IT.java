@@ -37,6 +37,7 @@ class Ipv6IT {
 
     @BeforeAll
     static void serve() throws IOException {
+        Prerequisite.ipv6Loopback();
         server = OwnServer.start(
                         folder.resolve("home"), "--set=sip.host=::1", "--set=msrp.host=::1", "--set=media.networks=::1")
                 .awaitReady();
@@ -45,7 +46,9 @@ class Ipv6IT {
 
     @AfterAll
     static void stop() {
-        server.close();
+        if (server != null) {
+            server.close();
+        }
     }
 
     private static ClientUser user(String name, boolean tls, ClientBuilder.MsrpRole role) throws Exception {

@@ -2,6 +2,7 @@ package org.mcxplane.ear;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.mcxplane.ear.ClientUser.assertConfirmed;
 import static org.mcxplane.ear.ClientUser.next;
 
 import java.io.IOException;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mcxplane.cli.server.Ports;
 import org.mcxplane.client.ClientBuilder;
+import org.mcxplane.client.ShortData;
 import org.mcxplane.ear.harness.Authority;
 import org.mcxplane.ear.harness.OwnServer;
 import org.mcxplane.ear.peer.Body;
@@ -115,6 +117,18 @@ class TlsNodeIT {
         return new InetSocketAddress("127.0.0.1", server.port("SIP over TLS"));
     }
 
+    /** Waits until both ports show it, and returns its fingerprint. */
+    private static String renewCertificate() throws IOException {
+        Authority.Issued next = newCertificate();
+        String fingerprint = next.identity().fingerprint();
+        next.writeTo(folder);
+        await().atMost(Mailbox.PATIENCE)
+                .ignoreExceptions()
+                .untilAsserted(() -> assertThat(List.of(Authority.shownAt(msrp), Authority.shownAt(sipTls())))
+                        .containsOnly(fingerprint));
+        return fingerprint;
+    }
+
     @Test
     void refusesPlainTcpAndDoesNotListenForIt() {
         SipMessage response =
@@ -152,15 +166,9 @@ class TlsNodeIT {
         Call out = alice.call(Kind.SDS_SESSION, bob.user()).dial();
         Call in = bob.awaitCall().accept();
         out.connect();
-        Authority.Issued next = newCertificate();
-        String fingerprint = next.identity().fingerprint();
 
-        next.writeTo(folder);
+        String fingerprint = renewCertificate();
 
-        await().atMost(Mailbox.PATIENCE)
-                .ignoreExceptions()
-                .untilAsserted(() -> assertThat(List.of(Authority.shownAt(msrp), Authority.shownAt(sipTls())))
-                        .containsOnly(fingerprint));
         Files.writeString(folder.resolve("certificate.pem"), "not yet");
         server.program().awaitLine("warning: The former TLS files stay in use: .*certificate.pem holds no certificate");
         Body sds = Mcdata.sds(Octets.of("still here"));
@@ -172,6 +180,19 @@ class TlsNodeIT {
                         later.remoteAttribute("fingerprint"),
                         later.msrp().link().serverFingerprint()))
                 .containsOnly(fingerprint);
+    }
+
+    @Test
+    void clientsWithPreEstablishedSessionsGetOverANewCertificate() throws Exception {
+        Consumer<ClientBuilder> standing = builder -> builder.msrpOverTls(true).preEstablishedSession();
+        try (ClientUser alice = new ClientUser(server.sip(), new User("alice"), folder, standing);
+                ClientUser bob = new ClientUser(server.sip(), new User("bob"), folder, standing)) {
+            renewCertificate();
+
+            assertConfirmed(alice.client.send(bob.target, ShortData.text("Leave the roof")));
+
+            assertThat(next(bob.messages).text()).isEqualTo("Leave the roof");
+        }
     }
 
     /** Each names its certificate in its SDP, which would do for a client. */

@@ -2,6 +2,8 @@ package org.mcxplane.ear.harness;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -24,6 +26,10 @@ public final class Prerequisite {
                     architectures.anyMatch(folder -> Files.exists(folder.resolve("kamailio/modules/" + name + ".so"))),
                     "Kamailio lacks its module " + name + "; Debian has it in " + debianPackage);
         }
+    }
+
+    public static void ipv6Loopback() throws IOException {
+        require(NetworkInterface.getByInetAddress(InetAddress.getByName("::1")) != null, "this machine has no ::1");
     }
 
     public static void root(String purpose) {

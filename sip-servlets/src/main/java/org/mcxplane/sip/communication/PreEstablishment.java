@@ -6,6 +6,7 @@ import static javax.servlet.sip.SipServletResponse.SC_NOT_ACCEPTABLE_HERE;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import javax.servlet.sip.SipServletRequest;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.mcdata.MalformedMessageException;
@@ -17,6 +18,7 @@ import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.protocols.msrp.MsrpUri;
 import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.protocols.msrp.Reservation;
+import org.mcxplane.protocols.sdp.LocalEnd;
 import org.mcxplane.protocols.sdp.MsrpDescription;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sdp.Setup;
@@ -60,11 +62,13 @@ final class PreEstablishment {
         };
         try {
             MsrpUri uri = reservation.uri();
-            OfferAnswer media = OfferAnswer.answering(
-                    Service.SDS_SESSION, node.peers.localEnd(uri, Optional.empty()), Setup.PASSIVE, offer);
+            LocalEnd local = node.peers.localEnd(uri, Optional.empty());
+            BooleanSupplier outdated = () -> uri.secure()
+                    && !local.fingerprint().equals(node.peers.ports().fingerprint());
+            OfferAnswer media = OfferAnswer.answering(Service.SDS_SESSION, local, Setup.PASSIVE, offer);
             // An address outside the media networks is refused now, not at the first communication.
             node.peers.of(media, Remote.Kind.CLIENT);
-            PreEstablishedSession.Media end = new PreEstablishedSession.Media(uri, sdp, media, free);
+            PreEstablishedSession.Media end = new PreEstablishedSession.Media(uri, sdp, media, outdated, free);
             new PreEstablishedSession(sessions, user, invite, end, node.clock, node.timers).start();
         } catch (Refusal | RuntimeException e) {
             free.run();

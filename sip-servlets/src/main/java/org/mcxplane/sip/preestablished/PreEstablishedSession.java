@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import javax.servlet.sip.Address;
 import javax.servlet.sip.SipApplicationSession;
@@ -43,9 +44,10 @@ public final class PreEstablishedSession {
      * The MSRP end that all its communications share.
      *
      * @param offer the client's first, which stands in for one that a REFER leaves out
+     * @param outdated whether the fingerprint in our SDP is no longer that of our certificate
      * @param free gives back what the session holds of the node
      */
-    public record Media(MsrpUri uri, String offer, OfferAnswer sdp, Runnable free) {}
+    public record Media(MsrpUri uri, String offer, OfferAnswer sdp, BooleanSupplier outdated, Runnable free) {}
 
     final Mailbox mailbox;
     final DialogHeaders headers = new DialogHeaders(UUID.randomUUID().toString(), Service.SDS_SESSION);
@@ -161,7 +163,15 @@ public final class PreEstablishedSession {
         response.send();
     }
 
-    synchronized Optional<CarriedCall> claim(boolean referred) {
+    Optional<CarriedCall> claim(boolean referred) {
+        if (current().isEmpty() && media.outdated().getAsBoolean()) {
+            mailbox.post(() -> release(new Reason(SC_OK, "the server has a new certificate")));
+            return Optional.empty();
+        }
+        return claimIfFree(referred);
+    }
+
+    private synchronized Optional<CarriedCall> claimIfFree(boolean referred) {
         if (ended || current != null) {
             return Optional.empty();
         }

@@ -141,7 +141,7 @@ class PluginIT {
     @Test
     void passesOnOtherEventsAndMethods() {
         for (String method : List.of("PUBLISH", "SUBSCRIBE")) {
-            SipMessage request = driver.request(method, "sip:presence@ims.example")
+            SipMessage request = driver.serviceRequest(method, Kind.STANDALONE_SDS)
                     .set("Contact", "<" + driver.contactUri() + ">")
                     .set("Event", "dialog")
                     .body(new Body("text/plain", "away"));

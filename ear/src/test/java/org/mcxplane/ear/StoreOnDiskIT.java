@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mcxplane.ear.harness.OwnServer;
 import org.mcxplane.ear.harness.Prerequisite;
 import org.mcxplane.ear.harness.Program;
+import org.mcxplane.ear.peer.Group;
 import org.mcxplane.ear.peer.Mailbox;
 import org.mcxplane.ear.peer.Octets;
 import org.mcxplane.ear.peer.Peer;
@@ -30,6 +31,7 @@ class StoreOnDiskIT {
     private static final User BOB = new User("bob");
     private static final User CAROL = new User("carol");
     private static final User DAVE = new User("dave");
+    private static final User ERIN = new User("erin");
     private static final byte[] PLAN = Octets.sample(1_500_000);
 
     @TempDir
@@ -79,11 +81,12 @@ class StoreOnDiskIT {
     }
 
     @Test
-    void afterKill9AWholeFileIsDeliveredAndTheSenderOfAPartialOrExpiredOneIsTold() throws IOException {
-        Peer alice = registered(ALICE);
-        Deferral expired = Deferral.offer(registered(new User("erin")), DAVE, Octets.sample(10))
-                .storedFor(DAVE);
+    void afterKill9AWholeFileIsDeliveredAndTheSenderOfEveryOtherIsTold() throws IOException {
+        Deferral expired =
+                Deferral.offer(registered(ERIN), BOB, Octets.sample(10)).storedFor(BOB);
         Path expiredRecord = files(".record").get(0);
+        Deferral ofFormerMember = storedForDaveAsAMemberOfFire();
+        Peer alice = registered(ALICE);
         Deferral partial = Deferral.offer(alice, CAROL, PLAN);
         partial.origin().msrp().send(partial.chunks().subList(0, 5));
         Deferral whole = Deferral.offer(alice, BOB, PLAN).storedFor(BOB);
@@ -102,14 +105,32 @@ class StoreOnDiskIT {
                     .isEqualTo("rw-------");
         }
         Files.writeString(expiredRecord, Files.readString(expiredRecord).replaceFirst("since=\\d{4}", "since=2001"));
+        Path fire = home.resolve("directory/groups/fire.xml");
+        Files.writeString(fire, Files.readString(fire).replace(DAVE.id(), "sip:successor@mcx.example"));
         start();
 
         assertThat(files(".part")).isEmpty();
         Peer carol = registered(CAROL);
         whole.deliveredTo(registered(BOB), ALICE);
         partial.toldRejectedTo(registered(ALICE), CAROL);
-        expired.toldRejectedTo(registered(new User("erin")), DAVE);
+        expired.toldRejectedTo(registered(ERIN), BOB);
+        Peer dave = registered(DAVE);
+        ofFormerMember.toldRejectedTo(carol, DAVE);
         assertThat(carol.requests("INVITE")).isEmpty();
+        assertThat(dave.requests("INVITE")).isEmpty();
+    }
+
+    /** Neither stays registered. */
+    private static Deferral storedForDaveAsAMemberOfFire() {
+        try (Peer carol = server.registered(CAROL.name());
+                Peer dave = server.registered(DAVE.name())) {
+            Deferral file =
+                    Deferral.offer(carol, new Group("fire"), Octets.sample(20)).deferredBy(dave);
+            dave.exchange(dave.registration(0));
+            file.storedFor(DAVE);
+            carol.exchange(carol.registration(0));
+            return file;
+        }
     }
 
     @Test
@@ -128,14 +149,13 @@ class StoreOnDiskIT {
         assertRefused(Deferral.offer(alice, BOB, PLAN), "a user's quota is 2097152 octets");
         Deferral forCarol = Deferral.offer(alice, CAROL, PLAN).storedFor(CAROL);
         Deferral forDave = Deferral.offer(alice, DAVE, PLAN).storedFor(DAVE);
-        User erin = new User("erin");
-        assertRefused(Deferral.offer(alice, erin, PLAN), "the store's quota is 5242880 octets");
+        assertRefused(Deferral.offer(alice, ERIN, PLAN), "the store's quota is 5242880 octets");
 
         forBob.deliveredTo(registered(BOB), ALICE);
         forCarol.deliveredTo(registered(CAROL), ALICE);
         forDave.deliveredTo(registered(DAVE), ALICE);
 
-        Deferral.offer(alice, erin, PLAN).storedFor(erin).deliveredTo(registered(erin), ALICE);
+        Deferral.offer(alice, ERIN, PLAN).storedFor(ERIN).deliveredTo(registered(ERIN), ALICE);
     }
 
     @Test

@@ -77,6 +77,7 @@ final class Leg {
         this.terminal = terminal;
         this.loan = loan;
         media = terminal.msrp.endpoint.openSession(terminal.msrp.endpoint.nextLoop(), uri, new Media());
+        loan.ifPresent(held -> terminal.msrp.describeAnew(held.call().sdp(), uri));
         queue = new SendQueue(terminal, media, this::onLoop);
         gone = terminal.communicating.begin();
     }

@@ -91,6 +91,11 @@ final class MediaAccess implements AutoCloseable {
         return OfferAnswer.answering(service, localEnd(uri), passive ? Setup.PASSIVE : Setup.ACTIVE, offer);
     }
 
+    /** For each communication of a pre-established session, since our relay may have given us a new path. */
+    void describeAnew(OfferAnswer sdp, MsrpUri uri) {
+        sdp.offerAgain(localEnd(uri), Optional.empty());
+    }
+
     private boolean listensFor(MsrpUri uri) {
         return endpoint.address(uri.secure()).isPresent();
     }

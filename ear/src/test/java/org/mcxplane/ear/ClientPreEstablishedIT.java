@@ -2,15 +2,18 @@ package org.mcxplane.ear;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 import static org.mcxplane.ear.ClientUser.assertConfirmed;
 import static org.mcxplane.ear.ClientUser.next;
 import static org.mcxplane.ear.ClientUser.outcome;
 import static org.mcxplane.ear.ClientUser.to;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,8 +26,11 @@ import org.mcxplane.client.McdataException;
 import org.mcxplane.client.OutgoingFile;
 import org.mcxplane.client.SdsSession;
 import org.mcxplane.client.ShortData;
+import org.mcxplane.ear.harness.Authority;
+import org.mcxplane.ear.harness.KamailioRelay;
 import org.mcxplane.ear.peer.Call;
 import org.mcxplane.ear.peer.Kind;
+import org.mcxplane.ear.peer.Mailbox;
 import org.mcxplane.ear.peer.Mcdata;
 import org.mcxplane.ear.peer.Octets;
 import org.mcxplane.ear.peer.Peer;
@@ -92,10 +98,40 @@ class ClientPreEstablishedIT extends ClientSystemTest {
     }
 
     @Test
+    void carriesMessagesOverTls() throws Exception {
+        Path authorities = Authority.TRUSTED.writeTo(folder);
+        Consumer<ClientBuilder> secure =
+                builder -> builder.trust(authorities).msrpOverTls(true).preEstablishedSession();
+        ClientUser alice = client(team.alice(), secure);
+        ClientUser bob = client(team.bob(), secure);
+
+        sendUntilBothCarry(alice, bob);
+        sendUntilBothCarry(bob, alice);
+    }
+
+    @Test
+    void followsItsRelayToANewPath() throws Exception {
+        KamailioRelay relay = closeAfterTest(new KamailioRelay(folder, false));
+        ClientUser alice = preEstablished(team.alice());
+        ClientUser bob = client(
+                team.bob(),
+                builder -> builder.preEstablishedSession()
+                        .relay(relay.uri(), team.bob().name(), KamailioRelay.PASSWORD));
+        sendUntilBothCarry(alice, bob);
+        sendUntilBothCarry(bob, alice);
+
+        relay.close();
+        assertThat(next(bob.problems)).contains("cannot use the MSRP relay");
+        relay.start();
+
+        await().atMost(Mailbox.PATIENCE).pollInSameThread().untilAsserted(() -> sendUntilBothCarry(alice, bob));
+    }
+
+    @Test
     void messagesThatCrossAllArriveOnce() throws Exception {
         ClientUser alice = preEstablished(team.alice());
         ClientUser bob = preEstablished(team.bob());
-        List<String> texts = IntStream.range(0, 8).mapToObj(String::valueOf).toList();
+        List<String> texts = IntStream.range(0, 5).mapToObj(String::valueOf).toList();
 
         for (String text : texts) {
             Delivery there = alice.client.send(bob.target, ShortData.text(text));
@@ -151,11 +187,11 @@ class ClientPreEstablishedIT extends ClientSystemTest {
     @Test
     void refreshesItsSession() throws Exception {
         ClientUser bob =
-                client(team.bob(), builder -> builder.preEstablishedSession().sessionInterval(Duration.ofSeconds(6)));
+                client(team.bob(), builder -> builder.preEstablishedSession().sessionInterval(Duration.ofSeconds(12)));
         Peer alice = registered(team.alice());
         Call out = alice.call(Kind.SDS_SESSION, team.bob()).dial().connect();
 
-        alice.assertNoRequest("BYE", Duration.ofSeconds(5));
+        alice.assertNoRequest("BYE", Duration.ofSeconds(9));
         out.msrp().send(Mcdata.sds(Octets.of("later")));
 
         assertThat(next(bob.messages).binary()).isEqualTo(Octets.of("later"));

@@ -45,12 +45,12 @@ class CoreImsIT {
     private final Team team = IMS.newTeam();
 
     @Test
-    void carriesAFileWithItsBinarySignallingAndKeepsTheCoreInBothDialogs() {
+    void carriesAFileWithItsBinarySignallingAndItsNotificationThroughTheCore() {
         Peer alice = IMS.loggedOn(team.alice());
         Peer bob = IMS.loggedOn(team.bob());
+        Mcdata.Ids ids = Mcdata.Ids.random();
         byte[] content = Octets.sample(5000);
-        Body signalling =
-                Mcdata.fdSignalling(Mcdata.Ids.random(), 0xa1, Mcdata.tlvE(0x53, Octets.of("a\r\n\r\n", 0, "b")));
+        Body signalling = Mcdata.fdSignalling(ids, 0xa1, Mcdata.tlvE(0x53, Octets.of("a\r\n\r\n", 0, "b")));
 
         Communication file = Communication.establish(
                 alice.call(Kind.FILE, bob.user()).part(signalling).fileSize(content.length), bob);
@@ -64,6 +64,10 @@ class CoreImsIT {
                 .contains(":" + IMS.core().access().getPort());
         assertThat(file.origin().awaitAnswer().routeSet()).hasSize(2);
         file.origin().hangUp();
+
+        bob.exchange(bob.disposition(Kind.FILE, alice.user(), null, Mcdata.fdNotification(Mcdata.FD_COMPLETED, ids))
+                .set("Resource-Priority", "mcpttp.3"));
+        assertThat(alice.awaitRequest("MESSAGE").header("Resource-Priority")).isEqualTo("mcpttp.3");
     }
 
     @Test
@@ -136,6 +140,22 @@ class CoreImsIT {
 
         assertThat(answer.header("Expires")).as("%s", answer).isEqualTo("600000");
         assertReaches(IMS.loggedOn(team.alice()), bob.user(), bob);
+    }
+
+    @Test
+    void aLogOnLapsesWithItsRegistration() {
+        try (Peer bob = new Peer(team.bob(), IMS.core().access(), Peer.Transport.UDP)) {
+            bob.register();
+            Peer scscf = IMS.peer(new User("scscf"), IMS.core().isc());
+            scscf.exchange(scscf.request("REGISTER", Peer.SERVICE_IDENTITY)
+                    .set("To", "<" + bob.user().publicIdentity() + ">")
+                    .set("Expires", "8"));
+            bob.exchange(Logon.authorisation(bob, IMS.identityServer.token(bob.user())));
+            bob.exchange(Logon.subscription(bob, bob.user()));
+
+            assertThat(Logon.awaitNotify(bob).header("Subscription-State")).startsWith("active");
+            assertThat(Logon.awaitNotify(bob).header("Subscription-State")).isEqualTo("terminated;reason=noresource");
+        }
     }
 
     @Test

@@ -22,7 +22,7 @@ public final class Affiliations {
     private final Executor events;
     private final Listeners<Change> listeners = new Listeners<>();
 
-    /** What the listeners last heard. Only the thread of {@link #events} touches it. */
+    /** What the listeners have heard, or are about to. */
     private final Map<McdataId, Set<McdataId>> told = new HashMap<>();
 
     Affiliations(
@@ -34,12 +34,12 @@ public final class Affiliations {
         this.cache = cache;
         this.bindings = bindings;
         this.events = events;
-        bindings.onChange(change -> tell(change.user()));
+        bindings.onUpdate(this::tell);
     }
 
-    public void replace(McdataId user, Set<McdataId> groups) {
+    public synchronized void replace(McdataId user, Set<McdataId> groups) {
         cache.put(user.uri(), new UserAffiliations(List.copyOf(groups)));
-        events.execute(() -> tell(user));
+        tell(user);
     }
 
     /** Takes the word of the user's participating function, on one group. */
@@ -51,7 +51,7 @@ public final class Affiliations {
             } else {
                 published.put(user.uri(), new UserAffiliations(List.copyOf(groups)));
             }
-            events.execute(() -> tell(user));
+            tell(user);
         }
     }
 
@@ -81,12 +81,13 @@ public final class Affiliations {
         listeners.add(listener);
     }
 
-    private void tell(McdataId user) {
+    /** The change is noted at once: one that is undone before the listeners run may have been acted on meanwhile. */
+    private synchronized void tell(McdataId user) {
         Set<McdataId> before = told.getOrDefault(user, Set.of());
         Set<McdataId> after = of(user);
         told.compute(user, (same, old) -> after.isEmpty() ? null : after);
         if (!after.equals(before)) {
-            listeners.tell(new Change(user, before, after));
+            events.execute(() -> listeners.tell(new Change(user, before, after)));
         }
     }
 }

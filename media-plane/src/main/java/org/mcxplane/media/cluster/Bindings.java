@@ -32,6 +32,7 @@ public final class Bindings {
     private final InstantSource clock;
     private final Executor events;
     private final Listeners<Change> listeners = new Listeners<>();
+    private final Listeners<McdataId> atOnce = new Listeners<>();
 
     Bindings(
             Cache<String, UserBindings> cache,
@@ -42,7 +43,8 @@ public final class Bindings {
         this.identities = identities;
         this.clock = clock;
         this.events = events;
-        cache.addListener(new Expiry(user -> tell(new Change(user, false))));
+        // Infinispan tells of an expiry from within a read, where no other read should start.
+        cache.addListener(new Expiry(user -> events.execute(() -> tell(new Change(user, false)))));
     }
 
     /** Those that have not expired, in the order that they were stored in. */
@@ -88,7 +90,13 @@ public final class Bindings {
         listeners.add(listener);
     }
 
+    /** Tells of each change on the thread that has made it. */
+    void onUpdate(Consumer<McdataId> listener) {
+        atOnce.add(listener);
+    }
+
     private void tell(Change change) {
+        atOnce.tell(change.user());
         events.execute(() -> listeners.tell(change));
     }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -96,6 +97,30 @@ class ClusterTest {
         }
         assertThat(next).isEqualTo(new Affiliations.Change(user, Set.of(FIRE), Set.of()));
         assertThat(cluster.bindings().userOf(identity)).isEmpty();
+    }
+
+    @Test
+    void tellsOfAChangeThatIsUndoneBeforeTheListenersRun() throws InterruptedException {
+        McdataId user = new McdataId("sip:dave@mcx.example");
+        CompletableFuture<Boolean> changed = new CompletableFuture<>();
+        BlockingQueue<Set<McdataId>> heard = new LinkedBlockingQueue<>();
+        cluster.affiliations().onChange(change -> {
+            if (change.user().equals(user) && changed.join()) {
+                heard.add(change.after());
+            }
+        });
+        cluster.bindings().update(user, none -> List.of(binding(2)));
+
+        cluster.affiliations().replace(user, Set.of(FIRE));
+        cluster.affiliations().replace(user, Set.of());
+        cluster.affiliations().replace(user, Set.of(FIRE));
+        cluster.bindings().update(user, all -> List.of());
+        cluster.bindings().update(user, none -> List.of(binding(2)));
+        changed.complete(true);
+
+        for (int i = 0; i < 5; i++) {
+            assertThat(heard.poll(1, MINUTES)).isEqualTo(i % 2 == 0 ? Set.of(FIRE) : Set.of());
+        }
     }
 
     @Test

@@ -32,8 +32,11 @@ record Callees(Communications node) {
         List<CalleeDialog.Addressee> clients = node.users.clientsOf(user).stream()
                 .<CalleeDialog.Addressee>map(client -> (context, sdp) -> {
                     SipServletRequest invite = node.requests.create(
-                            context.session(), "INVITE", context.invitation().service(), client);
-                    context.invitation().request().ifPresent(cause -> node.requests.passHeaders(cause, invite));
+                            context.session(),
+                            "INVITE",
+                            context.invitation().service(),
+                            client,
+                            context.invitation().request());
                     if (audience.role() == Plan.Role.TERMINATING) {
                         copyAssertedIdentity(context.invitation(), invite);
                     }

@@ -76,7 +76,12 @@ public final class Dispositions {
         routes.requireParticipating();
         McdataId notifier = users.senderOf(request);
         Notice notice = Notice.read(request, Bodies.read(request), notifier);
-        new Submission(requests, this::control, notice, Optional.of(request), new Response(request, refuse))
+        new Submission(
+                        requests,
+                        taken -> control(taken, Optional.of(request)),
+                        notice,
+                        Optional.of(request),
+                        new Response(request, refuse))
                 .start(routes);
     }
 
@@ -86,19 +91,28 @@ public final class Dispositions {
         McdataId notifier = info.callingUser().orElseThrow(() -> new Refusal(WarningCode.USER_UNKNOWN));
         if (bodies.targets().isEmpty() && info.requestUri().isPresent()) {
             routes.requireParticipating();
-            pass(Notice.read(request, bodies, notifier, info.requestUri().get()), Optional.empty());
+            pass(
+                    Notice.read(request, bodies, notifier, info.requestUri().get()),
+                    Optional.empty(),
+                    Optional.of(request));
         } else {
             routes.requireControlling();
-            control(Notice.read(request, bodies, notifier));
+            control(Notice.read(request, bodies, notifier), Optional.of(request));
         }
     }
 
     private void control(Notice notice) throws Refusal {
-        pass(correlation.check(notice), routes.participatingFunctionOf(notice.to()));
+        control(notice, Optional.empty());
     }
 
-    private void pass(Notice notice, Optional<String> function) throws Refusal {
-        if (!new Delivery(notice, "The notification", RELAYS_DELIVERED, RELAYS_FAILED).send(function)) {
+    private void control(Notice notice, Optional<SipServletRequest> cause) throws Refusal {
+        pass(correlation.check(notice), routes.participatingFunctionOf(notice.to()), cause);
+    }
+
+    private void pass(Notice notice, Optional<String> function, Optional<SipServletRequest> cause) throws Refusal {
+        Delivery delivery = new Delivery(notice, "The notification", RELAYS_DELIVERED, RELAYS_FAILED);
+        delivery.received = cause;
+        if (!delivery.send(function)) {
             throw new Refusal(SC_NOT_FOUND, notice.to() + " is not registered");
         }
     }
@@ -183,6 +197,7 @@ public final class Dispositions {
         private final AtomicInteger notFailed = new AtomicInteger();
         private final AtomicBoolean accepted = new AtomicBoolean();
         private volatile Consumer<Boolean> done = reached -> {};
+        private Optional<SipServletRequest> received = Optional.empty();
 
         Delivery(Notice notice, String subject, DispositionCounter delivered, DispositionCounter failed) {
             this.notice = notice;
@@ -210,11 +225,11 @@ public final class Dispositions {
         }
 
         private Addressee addressee(String function) {
-            return session -> requests.toFunction(session, "MESSAGE", notice.service(), function, Optional.empty());
+            return session -> requests.toFunction(session, "MESSAGE", notice.service(), function, received);
         }
 
         private Addressee addressee(Binding client) {
-            return session -> requests.create(session, "MESSAGE", notice.service(), client);
+            return session -> requests.create(session, "MESSAGE", notice.service(), client, received);
         }
 
         private void send(Addressee addressee) {

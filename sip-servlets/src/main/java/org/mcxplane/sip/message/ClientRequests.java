@@ -32,12 +32,19 @@ public final class ClientRequests {
         return factory.createApplicationSession();
     }
 
-    public SipServletRequest create(SipApplicationSession session, String method, Service service, Binding client)
+    /** @param cause the request that this one follows from */
+    public SipServletRequest create(
+            SipApplicationSession session,
+            String method,
+            Service service,
+            Binding client,
+            Optional<SipServletRequest> cause)
             throws IOException {
         try {
             SipServletRequest request =
                     create(session, method, factory.createURI(client.identity().uri()));
             name(service, request);
+            cause.ifPresent(received -> PassedHeaders.toClient(received, request, core));
             if (client instanceof Binding.AtContact registered) {
                 request.setRequestURI(target(registered));
             }
@@ -45,11 +52,6 @@ public final class ClientRequests {
         } catch (ServletParseException e) {
             throw new IOException("cannot address " + client.identity() + ": " + e.getMessage(), e);
         }
-    }
-
-    /** Gives a request to a client the priority and charging headers of the one that it follows from. */
-    public void passHeaders(SipServletRequest cause, SipServletRequest request) {
-        PassedHeaders.toClient(cause, request, core);
     }
 
     /** @param cause the request that this one follows from. It has one hop less left, which bounds a loop */

@@ -46,8 +46,10 @@ public final class Registrar {
         ServiceAuthorisation authorisation = new ServiceAuthorisation(plane.directory(), plane.tokens());
         Membership membership = new Membership(plane.directory(), new Routes(plane.settings()));
         plain = new PlainRegistrar(plane.settings(), factory, authorisation, logons);
-        thirdParty = new ThirdPartyRegistrar(authorisation, logons);
-        settings = new SettingsPublication(authorisation, logons, publications, core.isPresent() || !takesPlain);
+        CoreRegistrations registrations = new CoreRegistrations();
+        thirdParty = new ThirdPartyRegistrar(authorisation, logons, registrations);
+        settings = new SettingsPublication(
+                authorisation, logons, registrations, publications, core.isPresent() || !takesPlain);
         subscriptions = new Subscriptions(plane.cluster(), membership, publications, clock);
         affiliation =
                 new AffiliationPublication(plane.cluster().affiliations(), membership, publications, subscriptions);

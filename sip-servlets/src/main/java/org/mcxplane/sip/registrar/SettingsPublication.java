@@ -3,7 +3,6 @@ package org.mcxplane.sip.registrar;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import javax.servlet.sip.SipServletRequest;
@@ -22,7 +21,11 @@ import org.mcxplane.sip.message.Refusal;
  * @param binds false if users are reached only at the Contacts of our own registrar, which then makes every binding
  */
 record SettingsPublication(
-        ServiceAuthorisation authorisation, Logons logons, Publications publications, boolean binds) {
+        ServiceAuthorisation authorisation,
+        Logons logons,
+        CoreRegistrations registrations,
+        Publications publications,
+        boolean binds) {
     /** @param identities those asserted for the sender */
     void publish(SipServletRequest request, List<PublicIdentity> identities) throws Refusal, IOException {
         PublicIdentity identity = identities.stream()
@@ -63,9 +66,8 @@ record SettingsPublication(
     /** One that is asked for without an end lasts as long as the IMS registration, if we know that. */
     private Instant end(PublicIdentity identity, long seconds) {
         Instant asked = Instant.now().truncatedTo(ChronoUnit.MILLIS).plusSeconds(seconds);
-        return logons.clientsOf(identity).stream()
-                .map(ThroughCore::expires)
-                .max(Comparator.naturalOrder())
+        return registrations
+                .endOf(identity)
                 .filter(any -> seconds == Headers.FOREVER)
                 .orElse(asked);
     }

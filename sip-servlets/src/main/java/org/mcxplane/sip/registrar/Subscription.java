@@ -20,6 +20,7 @@ import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.sip.MimeBody;
 import org.mcxplane.protocols.text.Printable;
 import org.mcxplane.sip.dialog.Mailbox;
+import org.mcxplane.sip.message.ApplicationSessions;
 import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
@@ -29,9 +30,6 @@ import org.slf4j.LoggerFactory;
 /** The notifier's end of one subscription (RFC 6665 4.2). Its methods are for the steps of its mailbox. */
 final class Subscription {
     private static final Logger LOG = LoggerFactory.getLogger(Subscription.class);
-
-    /** Long enough for the last NOTIFY to be answered. */
-    private static final int SESSION_MINUTES_AFTER_END = 1;
 
     private final SipSession session;
     private final SipApplicationSession applicationSession;
@@ -55,7 +53,7 @@ final class Subscription {
         applicationSession = request.getApplicationSession();
         event = request.getHeader("Event");
         expiry = mailbox.newTimer();
-        applicationSession.setExpires(0);
+        ApplicationSessions.keep(applicationSession);
         SessionHandler handler = message -> mailbox.post(() -> received(message));
         handler.attachTo(session);
     }
@@ -139,10 +137,6 @@ final class Subscription {
         over = true;
         expiry.cancel();
         ended.accept(this);
-        try {
-            applicationSession.setExpires(SESSION_MINUTES_AFTER_END);
-        } catch (IllegalStateException e) {
-            LOG.debug("The container has ended the subscription's session already");
-        }
+        ApplicationSessions.letExpire(applicationSession);
     }
 }

@@ -21,19 +21,18 @@ import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 
 /** Learns from the IMS core who is registered, and for how long (TS 24.229 5.7.1.1, TS 24.282 7.3.2). */
-record ThirdPartyRegistrar(ServiceAuthorisation authorisation, Logons logons) {
+record ThirdPartyRegistrar(ServiceAuthorisation authorisation, Logons logons, CoreRegistrations registrations) {
     void register(SipServletRequest request, PublicIdentity identity) throws Refusal, IOException {
         long seconds = Headers.seconds(request.getHeader("Expires"), Headers.FOREVER);
         for (Address contact : Headers.addresses(request, "Contact")) {
             seconds = contact.isWildcard() ? seconds : Headers.seconds(contact.getParameter("expires"), seconds);
         }
+        Instant expires = Instant.now().truncatedTo(ChronoUnit.MILLIS).plusSeconds(seconds);
+        registrations.note(identity, expires);
         if (seconds == 0) {
             logons.update(identity, binding -> Optional.of(binding).filter(any -> !(binding instanceof ThroughCore)));
         } else {
-            refresh(
-                    request,
-                    identity,
-                    Instant.now().truncatedTo(ChronoUnit.MILLIS).plusSeconds(seconds));
+            refresh(request, identity, expires);
         }
         SipServletResponse response = request.createResponse(SC_OK);
         response.setHeader("Expires", Long.toString(seconds));

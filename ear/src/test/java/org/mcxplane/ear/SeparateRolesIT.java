@@ -398,12 +398,17 @@ class SeparateRolesIT {
     }
 
     @Test
-    void memberWhoHasLoggedOffIsNoLongerInvited() {
+    void memberWhoLogsOnJoinsTheSessionAndOneWhoLogsOffIsReleasedAndNoLongerInvited() {
+        Communication session = Communication.establish(alice.call(Kind.SDS_SESSION, team.fire()), bob);
+        Peer dave = NODES.registered("dave");
+        Call late = dave.awaitCall().accept();
         bob.exchange(bob.registration(0));
-        NODES.controlling()
-                .log()
-                .awaitLine(team.bob().id() + " is no longer affiliated to "
-                        + team.fire().id());
+        assertThat(session.legs().get(0).awaitBye().header("Reason")).contains("no longer affiliated");
+        Body sds = Mcdata.sds(Octets.sample(10));
+        session.sender().send(sds);
+        assertThat(late.msrp().awaitMessage().body().octets()).isEqualTo(sds.octets());
+        dave.exchange(dave.registration(0));
+        late.awaitBye();
 
         assertRefused(alice.call(Kind.SDS_SESSION, team.fire()), 403, 198);
     }

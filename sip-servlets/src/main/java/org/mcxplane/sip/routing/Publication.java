@@ -2,6 +2,7 @@ package org.mcxplane.sip.routing;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import org.mcxplane.protocols.logon.AffiliationStatus;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataInfo;
 import org.mcxplane.protocols.mcdata.MediaTypes;
@@ -10,14 +11,15 @@ import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.protocols.sip.MimeBody;
 import org.mcxplane.protocols.sip.Multipart;
 import org.mcxplane.protocols.xml.Xml;
+import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 
 /** One user's affiliation to one group, as a PUBLISH between two functions has it (TS 24.282 8.3.2, 8.3.3). */
 record Publication(McdataId user, McdataId group) {
-    static final String EVENT = "presence";
+    static final String EVENT = AffiliationStatus.EVENT;
     static final String ENTITY_TAG = "SIP-ETag";
     static final String IF_MATCH = "SIP-If-Match";
-    static final String FOR_EVER = "4294967295";
+    static final String FOR_EVER = Long.toString(Headers.FOREVER);
     static final int CONDITIONAL_REQUEST_FAILED = 412;
 
     static Publication read(McdataBodies bodies) throws Refusal {
@@ -38,6 +40,6 @@ record Publication(McdataId user, McdataId group) {
                 """.formatted(Xml.escape(group.uri()), Xml.escape(user.uri()));
         return Multipart.join(List.of(
                 MimeBody.of(MediaTypes.MCDATA_INFO, info.encode()),
-                MimeBody.of("application/pidf+xml", presence.getBytes(StandardCharsets.UTF_8))));
+                MimeBody.of(AffiliationStatus.MEDIA_TYPE, presence.getBytes(StandardCharsets.UTF_8))));
     }
 }

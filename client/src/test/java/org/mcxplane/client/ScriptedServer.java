@@ -9,6 +9,8 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -18,6 +20,7 @@ final class ScriptedServer implements AutoCloseable {
     private static final int PATIENCE_MILLIS = 20_000;
 
     private final ServerSocket port = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+    private final Set<String> seen = new HashSet<>();
     private Socket socket;
     private BufferedReader in;
     private int branch;
@@ -35,7 +38,7 @@ final class ScriptedServer implements AutoCloseable {
         return (InetSocketAddress) port.getLocalSocketAddress();
     }
 
-    /** The next message but for 100 Trying. */
+    /** The next message but for 100 Trying, and a 200 that is repeated because our ACK was slow. */
     String read() throws IOException {
         if (socket == null) {
             socket = port.accept();
@@ -50,7 +53,9 @@ final class ScriptedServer implements AutoCloseable {
         for (int left = Integer.parseInt(header(message.toString(), "Content-Length")); left > 0; left--) {
             message.append((char) in.read());
         }
-        return message.toString().startsWith("SIP/2.0 100") ? read() : message.toString();
+        String text = message.toString();
+        boolean skipped = text.startsWith("SIP/2.0 100") || (text.startsWith("SIP/2.0 200") && !seen.add(text));
+        return skipped ? read() : text;
     }
 
     /** Each of the headers ends with a line feed. */

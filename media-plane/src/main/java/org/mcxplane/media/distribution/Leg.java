@@ -56,6 +56,7 @@ public final class Leg {
     private Status endCause = LEFT;
     private boolean dialogEnding;
     private boolean reopening;
+    private volatile boolean onHold;
 
     Leg(Communication communication, Plan.Party party) {
         this.communication = communication;
@@ -101,6 +102,8 @@ public final class Leg {
      * With another, a new one is bound, and what was under way is lost and reported (RFC 4975 8.4).
      */
     public void connect(Peer newPeer) {
+        // Not left to the loop, which may read the peer's next SEND before it runs the step below.
+        onHold = !newPeer.receives();
         communication.execute(() -> {
             if (state != State.PRESENT) {
                 return;
@@ -269,7 +272,7 @@ public final class Leg {
         if (state != State.PRESENT) {
             return endCause;
         }
-        return peer == null || peer.receives() ? null : ON_HOLD;
+        return onHold ? ON_HOLD : null;
     }
 
     MsrpSession session() {

@@ -222,6 +222,11 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
 
         @Override
         public void dismiss(Leg leg, String cause) {
+            TerminatingLeg callee = recipients.get(leg);
+            // Whether a stored file's recipient is still a member is checked when it is offered.
+            if (callee != null && callee.isStoring()) {
+                return;
+            }
             leg.remove(cause);
             if (leg == communication.originator()) {
                 LOG.info("{}: {} is released: {}", communication, leg.user(), cause);

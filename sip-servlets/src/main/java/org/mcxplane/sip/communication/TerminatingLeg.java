@@ -28,6 +28,11 @@ public interface TerminatingLeg {
     /** @param behind the caller's path, if this node is a relay to it */
     void start(LegContext context, Optional<MsrpPath> behind, Outcome outcome);
 
+    /** Whether the store has taken the user's place, so that the leg no longer needs the user to be there. */
+    default boolean isStoring() {
+        return false;
+    }
+
     /** Ends it in whatever state it is. It may come without {@link #start}. */
     void release(Reason reason);
 }

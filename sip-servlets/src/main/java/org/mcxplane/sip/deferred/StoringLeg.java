@@ -103,6 +103,11 @@ final class StoringLeg implements TerminatingLeg {
     }
 
     @Override
+    public boolean isStoring() {
+        return endIntake != null;
+    }
+
+    @Override
     public void release(Reason reason) {
         client.release(reason);
         if (endIntake != null) {

@@ -156,6 +156,19 @@ class PreEstablishedIT extends SystemTest {
     }
 
     @Test
+    void releasesTheSessionOfAClientThatLogsOffAndInvitesTheUsersOther() {
+        Peer other = registered(team.bob());
+        PreEstablished bob = session(team.bob());
+
+        bob.peer().exchange(bob.peer().registration(0));
+
+        assertThat(bob.call().awaitBye().header("Reason")).contains("logged off");
+        Communication call =
+                Communication.establish(registered(team.alice()).call(Kind.STANDALONE_SDS, team.bob()), other);
+        assertCarries(call.sender(), call.recipient(0));
+    }
+
+    @Test
     void repeatsAResultThatCrossedARequestOfTheClients() {
         PreEstablished alice = session(team.alice());
         Peer bob = registered(team.bob());

@@ -1,15 +1,9 @@
 package org.mcxplane.ear;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.net.URI;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -25,14 +19,12 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcxplane.ear.harness.Authority;
-import org.mcxplane.ear.harness.Node;
 import org.mcxplane.ear.harness.Nodes;
 import org.mcxplane.ear.harness.Team;
 import org.mcxplane.ear.peer.Body;
 import org.mcxplane.ear.peer.Call;
 import org.mcxplane.ear.peer.Group;
 import org.mcxplane.ear.peer.Kind;
-import org.mcxplane.ear.peer.Mailbox;
 import org.mcxplane.ear.peer.Mcdata;
 import org.mcxplane.ear.peer.MsrpFrame;
 import org.mcxplane.ear.peer.MsrpMessage;
@@ -40,7 +32,6 @@ import org.mcxplane.ear.peer.Octets;
 import org.mcxplane.ear.peer.Peer;
 import org.mcxplane.ear.peer.PreEstablished;
 import org.mcxplane.ear.peer.SipMessage;
-import org.mcxplane.ear.peer.User;
 
 /** Participating and controlling functions on three nodes (TS 24.582 6.2 and 7.2). The tests that end a node come last. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -54,6 +45,7 @@ class SeparateRolesIT {
 
     private final Mcdata.Ids ids = Mcdata.Ids.random();
     private final Body sds = Mcdata.sds(ids, Octets.of("Engine 7 is on scene"));
+    private final AcrossNodes across = new AcrossNodes(NODES);
     private Team team;
     private Peer alice;
     private Peer bob;
@@ -89,11 +81,11 @@ class SeparateRolesIT {
         chunks.forEach(chunk -> chunk.set("Success-Report", "yes"));
         call.sender().send(chunks);
 
-        assertPath(origin, scheme, NODES.originating());
+        across.assertPath(origin, scheme, NODES.originating());
         for (int i = 0; i < recipients.length; i++) {
             Call leg = call.legs().get(i);
-            assertPath(leg, scheme, i == 0 ? NODES.terminating() : NODES.originating());
-            assertInvitation(leg.invite(), kind, recipients[i].user(), toGroup);
+            across.assertPath(leg, scheme, i == 0 ? NODES.terminating() : NODES.originating());
+            across.assertInvitation(leg.invite(), kind, recipients[i].user(), toGroup);
             MsrpMessage message = leg.msrp().awaitMessage();
             assertThat(message.body().octets()).isEqualTo(body.octets());
             assertThat(message.header("To-Path")).isEqualTo(leg.msrp().uri());
@@ -112,36 +104,6 @@ class SeparateRolesIT {
         assertThat(alice.requests("MESSAGE")).isEmpty();
     }
 
-    private static void assertPath(Call call, String scheme, Node participating) {
-        List<URI> path = Stream.of(call.remoteAttribute("path").split(" "))
-                .map(URI::create)
-                .toList();
-        assertThat(path)
-                .map(URI::getHost)
-                .containsExactly(participating.host(), NODES.controlling().host());
-        assertThat(path).map(URI::getScheme).containsOnly(scheme);
-        assertThat(call.remoteSdp())
-                .contains(
-                        "c=IN IP4 " + participating.host(),
-                        "m=message " + path.get(0).getPort() + ' ');
-        assertThat(call.remoteAttribute("fingerprint"))
-                .isEqualTo(scheme.equals("msrps") ? call.msrp().link().serverFingerprint() : null);
-    }
-
-    private void assertInvitation(SipMessage invite, Kind kind, User recipient, boolean toGroup) {
-        assertThat(Stream.of("request-type", "mcdata-request-uri", "mcdata-calling-user-id", "mcdata-calling-group-id"))
-                .map(element -> Mcdata.infoValue(invite.body(), element))
-                .containsExactly(
-                        kind.requestType(toGroup ? team.fire() : recipient),
-                        recipient.id(),
-                        team.alice().id(),
-                        toGroup ? team.fire().id() : null);
-        assertThat(invite.header("P-Asserted-Identity"))
-                .contains(NODES.controlling().identity());
-        assertThat(invite.header("Referred-By")).contains(team.alice().publicIdentity());
-        assertThat(invite.header("Contact")).contains("isfocus");
-    }
-
     @Test
     void terminatingFunctionStoresADeferredFileAndTellsOfADecline() {
         Deferral wanted =
@@ -155,6 +117,39 @@ class SeparateRolesIT {
         bob.awaitCall().refuse(480, "110 user declined the call invitation");
 
         unwanted.toldRejectedTo(alice, team.bob());
+    }
+
+    @Test
+    void storingNodeLearnsThatNoClientOfTheSenderTookItsRejection() {
+        Deferral.offer(alice, team.bob(), DATA).deferredBy(bob).storedFor(team.bob());
+        alice.leaveToTest("MESSAGE");
+
+        bob.exchange(bob.registration(0));
+        bob.register().awaitCall().refuse(480, "110 user declined the call invitation");
+        alice.send(alice.response(alice.awaitRequest("MESSAGE"), 486));
+
+        NODES.terminating().log().awaitLine("did not reach " + team.alice().id() + ": its MESSAGE ended with 480");
+    }
+
+    @Test
+    void nodeRefusesItsOwnRequestToAClient() throws IOException {
+        String warning = new PeerNode(NODES, alice)
+                .warningFor(
+                        team.bob(),
+                        ";isfocus",
+                        invite -> invite.set("From", "<" + NODES.terminating().identity() + ">;tag=own")
+                                .set("To", "<" + team.bob().publicIdentity() + ">"));
+
+        assertThat(warning).contains("has come back");
+    }
+
+    @Test
+    void requestThatRunsOutOfHopsBetweenTheFunctionsIsRefused() {
+        Call call = alice.call(Kind.SDS_SESSION, team.bob());
+        call.invite().set("Max-Forwards", "3");
+
+        assertRefused(call, 480, 0);
+        assertThat(call.awaitAnswer().header("Warning")).contains("483");
     }
 
     @Test
@@ -200,7 +195,7 @@ class SeparateRolesIT {
         unknown.invite().set("P-Asserted-Identity", "<" + team.frank().publicIdentity() + ">");
         assertRefused(unknown, 404, 141);
         assertRefused(NODES.registered("erin").call(Kind.SDS_SESSION, team.fire()), 403, 116);
-        assertRefused(alice.call(Kind.SDS_SESSION, team.group("nobody")), 404, 113);
+        assertRefused(alice.call(Kind.SDS_SESSION, team.group("nobody")), 403, 120);
         assertRefused(alice.call(Kind.SDS_SESSION, team.user("grace")), 403, 230);
         assertRefused(alice.call(Kind.SDS_SESSION, team.carol()), 404, 0);
         Call abroad = alice.call(Kind.SDS_SESSION, team.fire());
@@ -348,37 +343,14 @@ class SeparateRolesIT {
     void terminatingFunctionRefusesAPeerThatIsNoFocusOrCallsAnUnaffiliatedUser() throws IOException {
         NODES.registered("erin");
 
-        assertThat(warningToPeerNode(team.bob(), "")).contains("\"104 ");
-        assertThat(warningToPeerNode(team.erin(), ";isfocus")).contains("\"120 ");
-    }
-
-    /** Invites a user to the group fire as a controlling function would, from an address among the nodes'. */
-    private String warningToPeerNode(User user, String contactParameter) throws IOException {
-        InetSocketAddress node = NODES.terminating().sip();
-        String own = "127.0.4.9";
-        try (Socket socket = new Socket(node.getAddress(), node.getPort(), InetAddress.getByName(own), 0)) {
-            socket.setSoTimeout((int) Mailbox.PATIENCE.toMillis());
-            Call call = alice.call(Kind.SDS_SESSION, team.fire());
-            SipMessage invite = call.invite();
-            invite.set("Via", "SIP/2.0/TCP %s:%s;branch=z9hG4bK%s".formatted(own, socket.getLocalPort(), user.name()))
-                    .set("Contact", invite.header("Contact") + contactParameter)
-                    .body(Body.multipart(
-                            call.sdp(),
-                            Mcdata.info("<request-type>group-sds-session</request-type>"
-                                    + Mcdata.uriElement("mcdata-request-uri", user.id())
-                                    + Mcdata.uriElement(
-                                            "mcdata-calling-user-id",
-                                            team.alice().id())
-                                    + Mcdata.uriElement(
-                                            "mcdata-calling-group-id",
-                                            team.fire().id()))));
-            socket.getOutputStream().write(invite.octets());
-            return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8))
-                    .lines()
-                    .filter(line -> line.startsWith("Warning:"))
-                    .findFirst()
-                    .orElseThrow();
-        }
+        assertThat(new PeerNode(NODES, alice).warningFor(team.bob(), "", invite -> {}))
+                .contains("\"104 ");
+        assertThat(new PeerNode(NODES, alice).warningFor(team.erin(), ";isfocus", invite -> {}))
+                .contains("\"120 ");
+        NODES.controlling()
+                .log()
+                .awaitLine(team.erin().id() + " is no longer affiliated to "
+                        + team.fire().id());
     }
 
     @Test
@@ -470,6 +442,10 @@ class SeparateRolesIT {
     @Order(Order.DEFAULT + 3)
     void killingTheControllingNodeTellsTheSenderAndItsSuccessorLearnsAffiliationsAndKeepsATimeLimit()
             throws IOException {
+        Deferral stored =
+                Deferral.offer(alice, team.bob(), DATA).deferredBy(bob).storedFor(team.bob());
+        bob.exchange(bob.registration(0));
+        stored.deliveredTo(bob.register(), team.alice());
         Communication call = midFile();
 
         NODES.controlling().kill();
@@ -481,7 +457,20 @@ class SeparateRolesIT {
         NODES.start();
         List.of(alice, bob).forEach(NODES::awaitAffiliations);
         assertRefused(alice.call(Kind.STANDALONE_SDS, team.fire()), 480, 0);
+        Body completed =
+                Mcdata.fdNotification(Mcdata.FD_COMPLETED, stored.origin().fileIds());
+        assertThat(bob.exchange(bob.disposition(Kind.FILE, team.alice(), null, completed))
+                        .status())
+                .isEqualTo(202);
+        alice.await(
+                "FD COMPLETED",
+                message -> "MESSAGE".equals(message.method())
+                        && Arrays.equals(message.body().part(Mcdata.SIGNALLING).octets(), completed.octets()));
+        Call unanswered = alice.call(Kind.SDS_SESSION, team.bob()).dial();
+        bob.send(bob.response(bob.awaitCall().invite(), 180));
         assertReleased(Communication.establish(alice.call(Kind.SDS_SESSION, team.bob()), bob), "time limit expiry");
+        assertThat(unanswered.awaitAnswer().status()).isEqualTo(480);
+        assertThat(unanswered.awaitAnswer().header("Warning")).contains("time limit expiry");
     }
 
     private static void assertAborted(Call leg) {

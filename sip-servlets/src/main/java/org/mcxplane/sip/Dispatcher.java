@@ -57,7 +57,7 @@ final class Dispatcher implements AutoCloseable {
         registrar = new Registrar(plane, factory, users, communications.clock());
         storedFiles = new StoredFiles(plane, communications, dispositions);
         storedFiles.start();
-        affiliations = new AffiliationExchange(plane, requests, communications.clock());
+        affiliations = communications.affiliationExchange();
     }
 
     void request(SipServletRequest request) {

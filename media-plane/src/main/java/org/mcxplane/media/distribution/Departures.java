@@ -104,9 +104,15 @@ final class Departures {
         }
     }
 
+    private boolean isOverQuota() {
+        return TIME_LIMIT.equals(closing) || VOLUME_LIMIT.equals(closing);
+    }
+
     private void decide(Leg leg) {
         Leg originator = communication.originator();
-        if (!leg.isPresent() || !leg.queue.isEmpty() || (leg == originator && !leg.isConnected())) {
+        // The signalling plane passes the recipients' refusal back to a caller that is still unanswered.
+        boolean awaitsAnswer = leg == originator && !leg.isConnected() && !isOverQuota();
+        if (!leg.isPresent() || !leg.queue.isEmpty() || awaitsAnswer) {
             return;
         }
         if (closing != null) {

@@ -17,6 +17,7 @@ import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.sip.communication.Audience.Recipient;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.Users;
+import org.mcxplane.sip.routing.AffiliationExchange;
 import org.mcxplane.sip.routing.LearningTime;
 import org.mcxplane.sip.routing.Routes;
 
@@ -25,7 +26,12 @@ import org.mcxplane.sip.routing.Routes;
  * by the node that serves the user, and a group's document by the node that controls the group.
  */
 record Authorisation(
-        Directory directory, Affiliations affiliations, Users users, Routes routes, LearningTime learning) {
+        Directory directory,
+        Affiliations affiliations,
+        Users users,
+        Routes routes,
+        AffiliationExchange exchange,
+        LearningTime learning) {
     /** As the originating participating function, and as the controlling function too if that is this node. */
     Audience fromClient(Invitation invitation) throws Refusal {
         Optional<String> controlling =
@@ -41,8 +47,22 @@ record Authorisation(
         if (controlling.isEmpty()) {
             return control(invitation, permission);
         }
+        if (invitation.group().isPresent()) {
+            requireAffiliatedHere(invitation);
+        }
         Recipient next = new Recipient(invitation.target(), Permission.unrestricted(), controlling);
         return new Audience(Plan.Role.ORIGINATING, invitation, permission, List.of(next));
+    }
+
+    /** The controlling function may still hold what this node published before a restart. */
+    private void requireAffiliatedHere(Invitation invitation) throws Refusal {
+        if (!affiliations.isAffiliated(invitation.sender(), invitation.target())) {
+            Optional<Group> group = directory.group(invitation.target());
+            if (group.isPresent()) {
+                require(Permission.inGroup(invitation.service(), invitation.sender(), group.get()), invitation);
+            }
+            throw new Refusal(WarningCode.NOT_AFFILIATED);
+        }
     }
 
     /** As the controlling function. */
@@ -88,6 +108,7 @@ record Authorisation(
     private Recipient ownMember(Invitation invitation) throws Refusal {
         McdataId member = invitation.callee().orElseThrow();
         if (!users.clientsOf(member).isEmpty() && !affiliations.isAffiliated(member, invitation.target())) {
+            exchange.disown(member, invitation.target());
             throw new Refusal(WarningCode.NOT_AFFILIATED);
         }
         return new Recipient(member, Permission.unrestricted(), Optional.empty());

@@ -27,6 +27,7 @@ import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.ClientRequests;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.Users;
+import org.mcxplane.sip.routing.AffiliationExchange;
 import org.mcxplane.sip.routing.LearningTime;
 import org.mcxplane.sip.routing.Routes;
 
@@ -46,7 +47,7 @@ public final class Communications implements AutoCloseable {
     final TimerPolicy timers;
     final Plan.Quota limits;
     final Authorisation authorisation;
-    final PreEstablishment preEstablishment = new PreEstablishment(this);
+    final PreEstablishment preEstablishment;
     final Rosters rosters;
     final Callees callees = new Callees(this);
     final ScheduledThreadPoolExecutor clock =
@@ -55,6 +56,7 @@ public final class Communications implements AutoCloseable {
     volatile UnaryOperator<TerminatingLeg> fileLegs = UnaryOperator.identity();
 
     private final Routes routes;
+    private final AffiliationExchange exchange;
 
     public Communications(MediaPlane plane, Users users, ClientRequests requests, Dispositions dispositions) {
         this.users = users;
@@ -69,8 +71,15 @@ public final class Communications implements AutoCloseable {
         routes = new Routes(settings);
         timers = new TimerPolicy(
                 settings.get(Catalogue.SIP_SESSION_EXPIRES), settings.get(Catalogue.SIP_MIN_SESSION_EXPIRES));
+        preEstablishment = new PreEstablishment(this, users.bindings());
+        exchange = new AffiliationExchange(plane, requests, clock);
         authorisation = new Authorisation(
-                plane.directory(), plane.cluster().affiliations(), users, routes, new LearningTime(settings, clock));
+                plane.directory(),
+                plane.cluster().affiliations(),
+                users,
+                routes,
+                exchange,
+                new LearningTime(settings, clock));
         rosters = new Rosters(plane);
         clock.setRemoveOnCancelPolicy(true);
     }
@@ -91,6 +100,7 @@ public final class Communications implements AutoCloseable {
 
     public void invite(SipServletRequest request) throws Refusal {
         if (routes.isFromNode(request)) {
+            routes.refuseLoop(request, users);
             start(request, fromFunction(request), Remote.Kind.NODE);
             return;
         }
@@ -141,6 +151,10 @@ public final class Communications implements AutoCloseable {
         return asked.isTerminating()
                 ? authorisation.fromControllingFunction(asked.terminating())
                 : authorisation.fromParticipatingFunction(asked.originating(asked.callingUser()));
+    }
+
+    public AffiliationExchange affiliationExchange() {
+        return exchange;
     }
 
     /** For the timers of other signalling too. */

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import javax.servlet.sip.SipServletRequest;
+import org.mcxplane.media.cluster.Bindings;
 import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.mcdata.MalformedMessageException;
 import org.mcxplane.protocols.mcdata.McdataId;
@@ -41,10 +42,11 @@ final class PreEstablishment {
             WarningCode.TARGET_NOT_AUTHORISED);
 
     private final Communications node;
-    private final PreEstablishedSessions sessions = new PreEstablishedSessions();
+    private final PreEstablishedSessions sessions;
 
-    PreEstablishment(Communications node) {
+    PreEstablishment(Communications node, Bindings bindings) {
         this.node = node;
+        sessions = new PreEstablishedSessions(bindings);
     }
 
     void setUp(SipServletRequest invite, McdataId user, McdataBodies bodies) throws Refusal {

@@ -2,6 +2,7 @@ package org.mcxplane.sip.composition;
 
 import static javax.servlet.sip.SipServletResponse.SC_LOOP_DETECTED;
 
+import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -35,6 +36,9 @@ public final class NextApplication {
     private static final String REFUSAL = Refusal.class.getName();
     private static final List<String> PREFERRED_TRANSPORTS = List.of("udp", "tcp");
 
+    /** @param description of the request as it first came, with its real source */
+    private record PutAside(Refusal refusal, String description) implements Serializable {}
+
     private final ServletContext context;
 
     public NextApplication(ServletContext context) {
@@ -49,7 +53,7 @@ public final class NextApplication {
             proxy.setRecordRoute(false);
             proxy.setRecurse(false);
             proxy.setSupervised(false);
-            request.getApplicationSession().setAttribute(REFUSAL, refusal);
+            request.getApplicationSession().setAttribute(REFUSAL, new PutAside(refusal, Headers.describe(request)));
             request.pushRoute(route);
             proxy.proxyTo(request.getRequestURI());
         } catch (TooManyHopsException | RuntimeException e) {
@@ -65,18 +69,19 @@ public final class NextApplication {
                 .map(SipServletRequest::getPoppedRoute)
                 .map(route -> route.getURI().getParameter(MARK));
         mark.ifPresent(found -> refusalOf(found)
-                .orElseGet(() -> new Refusal(SC_LOOP_DETECTED, "no application takes this request"))
-                .send(request));
+                .ifPresentOrElse(
+                        aside -> aside.refusal().send(request, aside.description()),
+                        () -> new Refusal(SC_LOOP_DETECTED, "no application takes this request").send(request)));
         return mark.isPresent();
     }
 
-    private Optional<Refusal> refusalOf(String mark) {
+    private Optional<PutAside> refusalOf(String mark) {
         try {
             SipSessionsUtil sessions = (SipSessionsUtil) context.getAttribute(SipServlet.SIP_SESSIONS_UTIL);
             String id = new String(HexFormat.of().parseHex(mark), StandardCharsets.UTF_8);
             return Optional.ofNullable(sessions.getApplicationSessionById(id))
                     .filter(SipApplicationSession::isValid)
-                    .map(session -> (Refusal) session.getAttribute(REFUSAL));
+                    .map(session -> (PutAside) session.getAttribute(REFUSAL));
         } catch (IllegalArgumentException notOurMark) {
             return Optional.empty();
         }

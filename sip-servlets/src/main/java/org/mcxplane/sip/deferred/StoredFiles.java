@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -21,6 +22,7 @@ import org.mcxplane.media.settings.Catalogue;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.sip.communication.Communications;
 import org.mcxplane.sip.disposition.Dispositions;
+import org.mcxplane.sip.routing.Routes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,6 +37,7 @@ public final class StoredFiles implements AutoCloseable {
     private final MediaPlane plane;
     private final Communications communications;
     private final Dispositions dispositions;
+    private final Routes routes;
     private final Duration retry;
     private final Duration expiry;
     private final ScheduledThreadPoolExecutor thread =
@@ -92,6 +95,7 @@ public final class StoredFiles implements AutoCloseable {
         this.plane = plane;
         this.communications = communications;
         this.dispositions = dispositions;
+        routes = new Routes(plane.settings());
         retry = plane.settings().get(Catalogue.DEFERRED_RETRY);
         expiry = plane.settings().get(Catalogue.DEFERRED_EXPIRY);
     }
@@ -110,6 +114,9 @@ public final class StoredFiles implements AutoCloseable {
                 .sorted(Comparator.comparing(file -> file.envelope().since()))
                 .forEach(file -> post(() -> waiting.add(new Waiting(file, Logons.NONE))));
         plane.cluster().bindings().onChange(change -> post(() -> changed(change)));
+        plane.cluster()
+                .affiliations()
+                .onChange(change -> post(() -> waitingFor(change.user()).forEach(this::review)));
         communications.wrapFileLegs(client -> new StoringLeg(plane, this, client));
         long millis = Collections.min(List.of(retry.dividedBy(2), expiry.dividedBy(2), LONGEST_SWEEP))
                 .toMillis();
@@ -168,14 +175,20 @@ public final class StoredFiles implements AutoCloseable {
 
     private void offer(Waiting entry, Logons now) {
         McdataId recipient = entry.envelope.recipient();
-        boolean removed = entry.envelope
-                .group()
-                .flatMap(plane.directory()::group)
-                .filter(group -> !group.members().containsKey(recipient))
-                .isPresent();
-        if (removed) {
-            giveUp(entry, "its recipient is no longer a member of the group");
-            return;
+        Optional<McdataId> group = entry.envelope.group();
+        if (group.isPresent()) {
+            Optional<Boolean> member = plane.directory()
+                    .group(group.get())
+                    .map(known -> known.members().containsKey(recipient));
+            if (member.isEmpty() && !routes.controls(group.get())) {
+                // Without the document, a user who was removed cannot be told from one who has yet to affiliate.
+                if (!plane.cluster().affiliations().isAffiliated(recipient, group.get())) {
+                    return;
+                }
+            } else if (!member.orElse(false)) {
+                giveUp(entry, "its recipient is no longer a member of the group");
+                return;
+            }
         }
         StoredSender sender = new StoredSender(plane.msrp(), entry.file, result -> post(() -> offered(entry, result)));
         communications.startToOwnUser(sender.invitation(), sender);

@@ -3,6 +3,7 @@ package org.mcxplane.sip.disposition;
 import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
 
 import java.util.Optional;
+import org.mcxplane.media.cluster.Affiliations;
 import org.mcxplane.media.distribution.MessageLedger;
 import org.mcxplane.media.spi.Directory;
 import org.mcxplane.protocols.documents.Group;
@@ -13,9 +14,10 @@ import org.mcxplane.protocols.mcdata.McdataMessage;
 import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.sip.message.Refusal;
+import org.mcxplane.sip.routing.Routes;
 
 /** Decides whether a notice is about a message that its sender was sent (TS 24.282 12.2.3). */
-record Correlation(Directory directory, MessageLedger ledger) {
+record Correlation(Directory directory, MessageLedger ledger, Routes routes, Affiliations affiliations) {
     /** Gives the notice with the group of its message. */
     Notice check(Notice notice) throws Refusal {
         McdataId notifier = notice.from();
@@ -51,7 +53,12 @@ record Correlation(Directory directory, MessageLedger ledger) {
     }
 
     private void requireMember(McdataId user, McdataId groupId) throws Refusal {
-        Group group = directory.group(groupId).orElseThrow(() -> new Refusal(WarningCode.GROUP_UNKNOWN));
+        Optional<Group> document = directory.group(groupId);
+        // A participating function need not have the document.
+        if (document.isEmpty() && !routes.controls(groupId) && affiliations.isAffiliated(user, groupId)) {
+            return;
+        }
+        Group group = document.orElseThrow(() -> new Refusal(WarningCode.GROUP_UNKNOWN));
         if (!group.members().containsKey(user)) {
             throw new Refusal(WarningCode.NOT_GROUP_MEMBER);
         }

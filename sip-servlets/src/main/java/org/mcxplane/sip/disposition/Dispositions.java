@@ -58,7 +58,11 @@ public final class Dispositions {
         this.users = users;
         this.requests = requests;
         routes = new Routes(plane.settings());
-        correlation = new Correlation(plane.directory(), plane.distribution().ledger());
+        correlation = new Correlation(
+                plane.directory(),
+                plane.distribution().ledger(),
+                routes,
+                plane.cluster().affiliations());
         tellsLosses = plane.settings().get(Catalogue.SIP_LOSS_MESSAGES);
     }
 
@@ -69,23 +73,18 @@ public final class Dispositions {
      */
     public void relay(SipServletRequest request, Consumer<Refusal> refuse) throws Refusal {
         if (routes.isFromNode(request)) {
-            fromFunction(request);
-            new Response(request, refuse).accepted();
+            routes.refuseLoop(request, users);
+            fromFunction(request, new Response(request, refuse));
             return;
         }
         routes.requireParticipating();
         McdataId notifier = users.senderOf(request);
         Notice notice = Notice.read(request, Bodies.read(request), notifier);
-        new Submission(
-                        requests,
-                        taken -> control(taken, Optional.of(request)),
-                        notice,
-                        Optional.of(request),
-                        new Response(request, refuse))
+        new Submission(requests, this::control, notice, Optional.of(request), new Response(request, refuse))
                 .start(routes);
     }
 
-    private void fromFunction(SipServletRequest request) throws Refusal {
+    private void fromFunction(SipServletRequest request, Response response) throws Refusal {
         McdataBodies bodies = Bodies.read(request);
         McdataInfo info = bodies.info().orElseThrow(() -> new Refusal(WarningCode.BODIES_MISSING));
         McdataId notifier = info.callingUser().orElseThrow(() -> new Refusal(WarningCode.USER_UNKNOWN));
@@ -94,25 +93,36 @@ public final class Dispositions {
             pass(
                     Notice.read(request, bodies, notifier, info.requestUri().get()),
                     Optional.empty(),
-                    Optional.of(request));
+                    Optional.of(request),
+                    response);
         } else {
             routes.requireControlling();
-            control(Notice.read(request, bodies, notifier), Optional.of(request));
+            control(Notice.read(request, bodies, notifier), Optional.of(request), response);
         }
     }
 
-    private void control(Notice notice) throws Refusal {
-        control(notice, Optional.empty());
+    private void control(Notice notice, Optional<SipServletRequest> cause, Submission.Outcome outcome) throws Refusal {
+        pass(correlation.check(notice), routes.participatingFunctionOf(notice.to()), cause, outcome);
     }
 
-    private void control(Notice notice, Optional<SipServletRequest> cause) throws Refusal {
-        pass(correlation.check(notice), routes.participatingFunctionOf(notice.to()), cause);
-    }
-
-    private void pass(Notice notice, Optional<String> function, Optional<SipServletRequest> cause) throws Refusal {
+    private void pass(
+            Notice notice, Optional<String> function, Optional<SipServletRequest> cause, Submission.Outcome outcome)
+            throws Refusal {
         Delivery delivery = new Delivery(notice, "The notification", RELAYS_DELIVERED, RELAYS_FAILED);
         delivery.received = cause;
-        if (!delivery.send(function)) {
+        // A function forgets a stored file once this is accepted, so only a client's acceptance will do.
+        if (notice.rejectsFile() && cause.map(routes::isFromNode).orElse(true)) {
+            delivery.done = reached -> {
+                if (reached) {
+                    outcome.accepted();
+                } else {
+                    outcome.refused(new Refusal(Refusal.UNAVAILABLE, "no client of " + notice.to() + " has taken it"));
+                }
+            };
+            delivery.send(function);
+        } else if (delivery.send(function)) {
+            outcome.accepted();
+        } else {
             throw new Refusal(SC_NOT_FOUND, notice.to() + " is not registered");
         }
     }

@@ -81,6 +81,12 @@ record Notice(
         return new Notice(service, loss.recipient(), loss.sender(), group, List.of(notification));
     }
 
+    boolean rejectsFile() {
+        return notifications.stream()
+                .anyMatch(message ->
+                        message instanceof FdNotification file && file.type() == FdNotification.Type.REJECTED);
+    }
+
     /** TS 24.282 12.2.2.1. */
     McdataBodies bodiesForControllingFunction() {
         return bodies(McdataInfo.EMPTY.withCallingUser(from)).withTarget(to);

@@ -11,6 +11,7 @@ import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.mcxplane.protocols.mcdata.McdataId;
+import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.ClientRequests;
@@ -35,7 +36,7 @@ final class Submission implements SessionHandler {
 
     /** This node as the controlling function. */
     interface Control {
-        void take(Notice notice) throws Refusal;
+        void take(Notice notice, Optional<SipServletRequest> cause, Outcome outcome) throws Refusal;
     }
 
     private final ClientRequests requests;
@@ -68,6 +69,12 @@ final class Submission implements SessionHandler {
                 noRoute = refusal;
             }
         }
+        // A stored file can outlast the controlling function's memory of it, but this node has delivered it.
+        if (notice.service() == Service.FILE_DISTRIBUTION
+                && !candidates.isEmpty()
+                && !candidates.contains(Optional.<String>empty())) {
+            candidates.add(Optional.empty());
+        }
         askNext(noRoute);
     }
 
@@ -81,8 +88,7 @@ final class Submission implements SessionHandler {
             if (function.isPresent()) {
                 send(function.get());
             } else {
-                own.take(notice);
-                outcome.accepted();
+                own.take(notice, cause, outcome);
             }
         } catch (Refusal refusal) {
             refused(refusal);

@@ -45,6 +45,7 @@ public final class ClientRequests {
                     create(session, method, factory.createURI(client.identity().uri()));
             name(service, request);
             cause.ifPresent(received -> PassedHeaders.toClient(received, request, core));
+            cause.ifPresent(received -> countHop(received, request));
             if (client instanceof Binding.AtContact registered) {
                 request.setRequestURI(target(registered));
             }
@@ -54,7 +55,7 @@ public final class ClientRequests {
         }
     }
 
-    /** @param cause the request that this one follows from. It has one hop less left, which bounds a loop */
+    /** @param cause the request that this one follows from */
     public SipServletRequest toFunction(
             SipApplicationSession session,
             String method,
@@ -65,14 +66,16 @@ public final class ClientRequests {
         SipServletRequest request = toFunction(session, method, uri);
         name(service, request);
         cause.ifPresent(received -> PassedHeaders.toFunction(received, request));
-        int hops = cause.map(SipServletRequest::getMaxForwards).orElse(-1);
-        if (hops == 0) {
-            throw new IOException("the request has taken too many hops");
-        }
-        if (hops > 0) {
-            request.setMaxForwards(hops - 1);
-        }
+        cause.ifPresent(received -> countHop(received, request));
         return request;
+    }
+
+    /** A function refuses a request that has no hop left, which bounds a loop (RFC 7332 3). */
+    private static void countHop(SipServletRequest received, SipServletRequest request) {
+        int hops = received.getMaxForwards();
+        if (hops >= 0) {
+            request.setMaxForwards(Math.max(0, hops - 1));
+        }
     }
 
     /** For what concerns MCData as a whole, and none of its services. */

@@ -85,7 +85,12 @@ public final class Refusal extends Exception {
 
     /** Answers the request, unless a CANCEL has got there first. */
     public void send(SipServletRequest request) {
-        LOG.warn("Refused {} with {}: {}", Headers.describe(request), status, Printable.line(getMessage()));
+        send(request, Headers.describe(request));
+    }
+
+    /** @param description names the request in the log */
+    public void send(SipServletRequest request, String description) {
+        LOG.warn("Refused {} with {}: {}", description, status, Printable.line(getMessage()));
         try {
             SipServletResponse response = request.createResponse(status);
             Headers.warn(response, new WarningHeader(getMessage()));

@@ -32,6 +32,7 @@ import org.mcxplane.sip.dialog.Reason;
 import org.mcxplane.sip.dialog.TimerPolicy;
 import org.mcxplane.sip.message.ApplicationSessions;
 import org.mcxplane.sip.message.Headers;
+import org.mcxplane.sip.message.Identities;
 import org.mcxplane.sip.message.Refusal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,6 +57,7 @@ public final class PreEstablishedSession {
     private final SipServletRequest request;
     private final SipApplicationSession applicationSession;
     private final String contact;
+    private final SessionClient client;
     private final Media media;
     private final IncomingInvite invite;
     private volatile @Nullable SipServletResponse answer;
@@ -80,6 +82,7 @@ public final class PreEstablishedSession {
                 .map(address -> address.getURI().toString())
                 .findFirst()
                 .orElse("");
+        client = SessionClient.of(sessions.bindings, user, Identities.ofSender(request), contact);
         mailbox = new Mailbox(clock, this::fail);
         invite = new IncomingInvite(new DialogContext(mailbox, headers, timers), request, new Events());
     }
@@ -163,7 +166,20 @@ public final class PreEstablishedSession {
         response.send();
     }
 
+    /** Whoever has the device now must not get the user's messages. */
+    boolean releaseIfLoggedOff() {
+        boolean loggedOff = !client.isLoggedOn();
+        if (loggedOff) {
+            mailbox.post(() -> release(new Reason(Refusal.UNAVAILABLE, "its client has logged off")));
+        }
+        return loggedOff;
+    }
+
     Optional<CarriedCall> claim(boolean referred) {
+        // No change is told when a binding lapses while the user has another.
+        if (releaseIfLoggedOff()) {
+            return Optional.empty();
+        }
         if (current().isEmpty() && media.outdated().getAsBoolean()) {
             mailbox.post(() -> release(new Reason(SC_OK, "the server has a new certificate")));
             return Optional.empty();

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipURI;
 import org.mcxplane.media.cluster.Binding;
+import org.mcxplane.media.cluster.Bindings;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.sdp.Transport;
 import org.mcxplane.protocols.sip.TargetDialog;
@@ -24,6 +25,13 @@ public final class PreEstablishedSessions {
 
     /** The newest first. */
     private final Map<McdataId, List<PreEstablishedSession>> byUser = new ConcurrentHashMap<>();
+
+    final Bindings bindings;
+
+    public PreEstablishedSessions(Bindings bindings) {
+        this.bindings = bindings;
+        bindings.onChange(change -> of(change.user()).forEach(PreEstablishedSession::releaseIfLoggedOff));
+    }
 
     void add(PreEstablishedSession session) {
         byIdentity.put(session.identity(), session);

@@ -1,10 +1,12 @@
 package org.mcxplane.sip.routing;
 
+import static javax.servlet.sip.SipServletResponse.SC_CONDITIONAL_REQUEST_FAILED;
 import static javax.servlet.sip.SipServletResponse.SC_OK;
 
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -50,10 +52,22 @@ public final class AffiliationExchange {
     private void passOn(Affiliations.Change change) {
         Set<McdataId> own = affiliations.ofOwnUser(change.user());
         Stream.concat(change.before().stream(), change.after().stream())
-                .forEach(group -> routes.otherControllingFunctionOf(group)
-                        .ifPresent(function -> publishers
-                                .computeIfAbsent(function, newPublisher)
-                                .changed(new Publication(change.user(), group), own.contains(group))));
+                .forEach(group -> publisherFor(group)
+                        .ifPresent(publisher ->
+                                publisher.changed(new Publication(change.user(), group), own.contains(group))));
+    }
+
+    /**
+     * Corrects a controlling function that takes a user of ours to be affiliated. If that function went by our refusal
+     * instead, it could undo a newer PUBLISH that had overtaken it.
+     */
+    public void disown(McdataId user, McdataId group) {
+        publisherFor(group).ifPresent(publisher -> publisher.disown(new Publication(user, group)));
+    }
+
+    private Optional<Publisher> publisherFor(McdataId group) {
+        return routes.otherControllingFunctionOf(group)
+                .map(function -> publishers.computeIfAbsent(function, newPublisher));
     }
 
     /** Whether it is a participating function's PUBLISH. */
@@ -69,7 +83,7 @@ public final class AffiliationExchange {
         boolean affiliated = !Headers.tokens(request, "Expires").contains("0");
         String refreshed = request.getHeader(Publication.IF_MATCH);
         if (refreshed != null && !refreshed.strip().equals(entityTag)) {
-            throw new Refusal(Publication.CONDITIONAL_REQUEST_FAILED, "this node has restarted: publish again");
+            throw new Refusal(SC_CONDITIONAL_REQUEST_FAILED, "this node has restarted: publish again");
         }
         if (refreshed == null || request.getContentLength() > 0) {
             Publication news = Publication.read(Bodies.read(request));
@@ -78,7 +92,7 @@ public final class AffiliationExchange {
         }
         SipServletResponse response = request.createResponse(SC_OK);
         response.setHeader(Publication.ENTITY_TAG, entityTag);
-        response.setHeader("Expires", affiliated ? Publication.FOR_EVER : "0");
+        response.setHeader("Expires", affiliated ? Long.toString(Headers.FOREVER) : "0");
         response.send();
     }
 }

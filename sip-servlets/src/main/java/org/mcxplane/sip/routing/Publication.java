@@ -11,7 +11,6 @@ import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.protocols.sip.MimeBody;
 import org.mcxplane.protocols.sip.Multipart;
 import org.mcxplane.protocols.xml.Xml;
-import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Refusal;
 
 /** One user's affiliation to one group, as a PUBLISH between two functions has it (TS 24.282 8.3.2, 8.3.3). */
@@ -19,8 +18,6 @@ record Publication(McdataId user, McdataId group) {
     static final String EVENT = AffiliationStatus.EVENT;
     static final String ENTITY_TAG = "SIP-ETag";
     static final String IF_MATCH = "SIP-If-Match";
-    static final String FOR_EVER = Long.toString(Headers.FOREVER);
-    static final int CONDITIONAL_REQUEST_FAILED = 412;
 
     static Publication read(McdataBodies bodies) throws Refusal {
         return bodies.info()

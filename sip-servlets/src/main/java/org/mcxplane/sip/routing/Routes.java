@@ -1,6 +1,8 @@
 package org.mcxplane.sip.routing;
 
 import static javax.servlet.sip.SipServletResponse.SC_FORBIDDEN;
+import static javax.servlet.sip.SipServletResponse.SC_LOOP_DETECTED;
+import static javax.servlet.sip.SipServletResponse.SC_TOO_MANY_HOPS;
 
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -13,7 +15,9 @@ import org.mcxplane.media.settings.Settings;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.sip.message.Headers;
+import org.mcxplane.sip.message.Identities;
 import org.mcxplane.sip.message.Refusal;
+import org.mcxplane.sip.message.Users;
 
 /** This node's place among the functions. How they find each other is left to the deployment (TS 24.282 9.2.4.4.3). */
 public final class Routes {
@@ -44,6 +48,10 @@ public final class Routes {
         return other(controlling, owner);
     }
 
+    public boolean controls(McdataId group) {
+        return role.controls() && otherControllingFunctionOf(group).isEmpty();
+    }
+
     /** The URI of the function that serves a user. Empty if no other node does. */
     public Optional<String> participatingFunctionOf(McdataId user) {
         return other(participating, user);
@@ -64,6 +72,21 @@ public final class Routes {
     public void requireControlling() throws Refusal {
         if (!role.controls()) {
             throw new Refusal(SC_FORBIDDEN, "this node is a participating function: it controls nothing");
+        }
+    }
+
+    /** For a function's request. One of ours to a client comes back as such if that has registered a node's address. */
+    public void refuseLoop(SipServletRequest request, Users users) throws Refusal {
+        if (request.getMaxForwards() == 0) {
+            throw new Refusal(SC_TOO_MANY_HOPS, "the request has taken too many hops");
+        }
+        if (Identities.of(request.getFrom())
+                        .filter(from -> from.uri().equals(identity))
+                        .isPresent()
+                && Identities.of(request.getTo())
+                        .flatMap(users.bindings()::userOf)
+                        .isPresent()) {
+            throw new Refusal(SC_LOOP_DETECTED, "this node's own request to a client has come back to it");
         }
     }
 

@@ -229,7 +229,7 @@ class CoreImsIT {
 
     @Test
     void passesChargingAndAccessHeadersToAnotherFunction() {
-        IMS.loggedOn(team.alice());
+        Logon.affiliate(IMS.loggedOn(team.alice()), NodeBehindCore.FAR_GROUP);
         urgentCall(NodeBehindCore.FAR_GROUP);
 
         SipMessage invite = IMS.otherNode().awaitCall().refuse(486).invite();

@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.UUID;
 import javax.management.remote.JMXConnector;
 import javax.management.remote.JMXConnectorFactory;
@@ -41,6 +44,8 @@ public final class Server {
             "-XX:TieredStopAtLevel=1",
             "-Dio.netty.leakDetection.level=paranoid",
             "-Djava.rmi.server.hostname=127.0.0.1");
+
+    private static final long KNOCK_MILLIS = 2000;
 
     private LibertyServer liberty;
     private ServerSettings settings;
@@ -76,7 +81,30 @@ public final class Server {
             throw new IllegalStateException(line);
         }
         log.awaitLine("CWWKO0219I.*port " + sip().getPort());
+        keepSelectorAwake();
         log.awaitLine("CWWKO0219I.*port " + sipTls().getPort());
+        keepSelectorAwake();
+    }
+
+    /**
+     * When a connection fails at the wrong instant, Liberty's selector leaves the other connections' pending reads until
+     * more TCP traffic comes. Between two tests there may be none.
+     */
+    private void keepSelectorAwake() {
+        new Timer("sip-knock", true)
+                .schedule(
+                        new TimerTask() {
+                            @Override
+                            public void run() {
+                                try {
+                                    new Socket(sip().getAddress(), sip().getPort()).close();
+                                } catch (IOException stopped) {
+                                    cancel();
+                                }
+                            }
+                        },
+                        KNOCK_MILLIS,
+                        KNOCK_MILLIS);
     }
 
     public InetSocketAddress sip() {

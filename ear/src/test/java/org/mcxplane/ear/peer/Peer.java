@@ -40,13 +40,17 @@ public final class Peer implements AutoCloseable {
     private final List<Call> calls = new CopyOnWriteArrayList<>();
     private final MsrpPort msrpPort = Wire.get(MsrpPort::new);
     private final SipSocket socket;
-    private final SipSocket.Route toServer;
+    private final InetSocketAddress server;
+    private volatile SipSocket.Route toServer;
+    private volatile boolean untried;
 
     public Peer(User user, InetSocketAddress server, Transport transport) {
         this.user = user;
         this.transport = transport;
         answeredByItself.addAll(List.of("BYE", "CANCEL", "MESSAGE"));
         socket = Wire.get(() -> new SipSocket(this::receive));
+        this.server = server;
+        untried = transport == Transport.TCP;
         toServer = transport == Transport.UDP ? socket.udpTo(server) : Wire.get(() -> socket.tcpTo(server));
     }
 
@@ -130,8 +134,19 @@ public final class Peer implements AutoCloseable {
 
     /** Sends the request and returns its final response. */
     public SipMessage exchange(SipMessage request) {
+        boolean first = untried;
+        untried = false;
         send(request);
-        return awaitResponse(request);
+        return first ? awaitFirstResponse(request) : awaitResponse(request);
+    }
+
+    /** A quiet Liberty may not read a connection that opens at the instant when another fails. A new one wakes it. */
+    private SipMessage awaitFirstResponse(SipMessage request) {
+        return received.poll(message -> message.isFinalResponseTo(request), Duration.ofSeconds(10))
+                .orElseGet(() -> {
+                    toServer = Wire.get(() -> socket.tcpTo(server));
+                    return exchange(request);
+                });
     }
 
     public SipMessage awaitResponse(SipMessage request) {

@@ -36,7 +36,7 @@ import org.mcxplane.ear.peer.SipMessage;
 import org.mcxplane.ear.peer.User;
 
 /** The settings that close the server off. They need a server of their own, with the sample directory. */
-class GuardsIT {
+class GuardsImsIT {
     private static final String OUTSIDE = "127.0.0.2";
     private static Program server;
     private static InetSocketAddress sip;

@@ -28,7 +28,7 @@ import org.mcxplane.ear.peer.Peer;
 import org.mcxplane.ear.peer.User;
 
 /** The EAR's servlets and libraries, packed as a WAR, on a second container: Restcomm SIP Servlets on Tomcat 7. */
-class RestcommIT {
+class RestcommImsIT {
     private static final Path JARS = Build.TARGET.resolve("restcomm");
     private static final Path DESCRIPTORS = Build.INSTALLATION.root().resolve("descriptors/restcomm");
     private static final String WELD = "weld-servlet-shaded.jar";

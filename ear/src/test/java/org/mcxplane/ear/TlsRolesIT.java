@@ -48,7 +48,7 @@ import org.mcxplane.ear.peer.User;
 
 /** A node as an operator sets it up: its own certificate, TLS required, and MSRP behind a port forwarder. */
 @Timeout(120)
-class TlsNodeIT {
+class TlsRolesIT {
     private static final String BOUND = "127.0.0.3";
 
     @TempDir

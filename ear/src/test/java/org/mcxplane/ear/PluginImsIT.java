@@ -31,7 +31,7 @@ import org.mcxplane.ear.peer.SipMessage;
 import org.mcxplane.ear.peer.User;
 
 /** The EAR with the example overlay, beside a host platform's own SIP application, set up as docs/plugin.md says. */
-class PluginIT {
+class PluginImsIT {
     private static final String MCPTT = "*;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\";require";
 
     private static Installation installation;

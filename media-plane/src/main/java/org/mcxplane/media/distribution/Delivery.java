@@ -118,12 +118,15 @@ final class Delivery implements SendListener {
         }
     }
 
-    void offer() {
+    /** @param inBatch whether it may wait for the other messages of this turn of the loop */
+ void offer(boolean inBatch) {
         if (share != null && !settled) {
             relieve(share.grew());
             settleIfHeard(share);
         }
-        if (!settled) {
+        if (!settled && inBatch) {
+            queue.offeredInBatch();
+        } else if (!settled) {
             queue.offered();
         }
     }
@@ -205,8 +208,10 @@ final class Delivery implements SendListener {
     }
 
     private void holdSpoolOctets(long octets) {
-        queue.spoolOctetsChanged(octets - spoolOctetsHeld);
-        spoolOctetsHeld = octets;
+        if (octets != spoolOctetsHeld) {
+            queue.spoolOctetsChanged(octets - spoolOctetsHeld);
+            spoolOctetsHeld = octets;
+        }
     }
 
     private void sendSpooled(MsrpSession session, @Nullable Piece piece) {

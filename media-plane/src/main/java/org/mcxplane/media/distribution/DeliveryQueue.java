@@ -23,7 +23,9 @@ final class DeliveryQueue {
     private final Leg leg;
     private final DistributionLimits limits;
     private final Deque<Delivery> unsent = new ArrayDeque<>(2);
-    private final Set<Delivery> unsettled = new LinkedHashSet<>();
+    /** Most leave it from the front. */
+    private final Deque<Delivery> unsettled = new ArrayDeque<>(2);
+
 
     /** Half of what a peer of ours takes, so that one sender's unfinished messages cannot shut out everyone else's. */
     private final int maxUnfinished;
@@ -32,6 +34,7 @@ final class DeliveryQueue {
     private long lagOctets;
     private int lagMessages;
     private boolean delivered;
+    private boolean batchDue;
 
     DeliveryQueue(Communication communication, Leg leg) {
         this.communication = communication;
@@ -82,6 +85,21 @@ final class DeliveryQueue {
             leg.overrun("it fell over " + limits.maxLagOctets() + " octets behind");
         } else if (lagMessages > limits.maxLagMessages()) {
             leg.overrun("it fell over " + limits.maxLagMessages() + " messages behind");
+        }
+    }
+
+    /**
+     * As {@link #offered}, once for all that comes in this turn of the loop. A large group's members do not fit the
+     * processor's cache together, so each is better sent all its messages in a row.
+     */
+    void offeredInBatch() {
+        if (!batchDue) {
+            batchDue = true;
+            later(() -> {
+                batchDue = false;
+                offered();
+                communication.reviewPushBack();
+            });
         }
     }
 

@@ -1,5 +1,7 @@
 package org.mcxplane.media.distribution;
 
+import java.util.ArrayList;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +25,7 @@ final class LegSender {
     private final DistributionLimits limits;
     private final PushBack pushBack;
     private final Alarm idle;
-    private final Set<Message> arriving = new HashSet<>();
+    private final List<Message> arriving = new ArrayList<>(1);
     private Optional<SdsSignalling> lastSignalled = Optional.empty();
     private int unsettled;
 

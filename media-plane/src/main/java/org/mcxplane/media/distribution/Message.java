@@ -21,6 +21,9 @@ import org.slf4j.LoggerFactory;
 final class Message implements MessageSink {
     private static final Logger LOG = LoggerFactory.getLogger(Message.class);
 
+    /** Up to this size a group's messages go out in batches. A larger one is not worth holding in memory for that. */
+    private static final int MAX_BATCHED = 16 * 1024;
+
     private enum State {
         /** Nothing of it has been offered to a recipient. */
         NEW,
@@ -172,8 +175,9 @@ final class Message implements MessageSink {
         }
         head = communication.messages.begun(this);
         after = communication.messages.lastWhole();
-        deliveries = new ArrayList<>();
-        for (Leg recipient : communication.recipientsOf(sender, head.isResent())) {
+        List<Leg> recipients = communication.recipientsOf(sender, head.isResent());
+        deliveries = new ArrayList<>(recipients.size());
+        for (Leg recipient : recipients) {
             Status absence = recipient.absence();
             if (absence == null) {
                 deliveries.add(new Delivery(this, recipient));
@@ -201,7 +205,8 @@ final class Message implements MessageSink {
         // Every lag first: a release may follow from sending, and takes the whole of its lag away.
         List<Delivery> all = deliveries;
         all.forEach(delivery -> delivery.grew(octets.readableBytes()));
-        all.forEach(Delivery::offer);
+        boolean inBatch = last && all.size() > 1 && store.size() <= MAX_BATCHED;
+        all.forEach(delivery -> delivery.offer(inBatch));
         store.keepNewest();
         sender.sender().sent(this);
     }

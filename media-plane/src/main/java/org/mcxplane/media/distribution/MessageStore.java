@@ -101,14 +101,17 @@ final class MessageStore {
 
     /** One recipient has moved on, and no longer needs the pieces that end on the way. */
     void passed(long from, long to) {
+        if (from >= to) {
+            return;
+        }
         Map.Entry<Long, Held> entry = memory.floorEntry(Math.max(from, memoryStart()));
         for (; entry != null; entry = memory.higherEntry(entry.getKey())) {
             long end = entry.getKey() + entry.getValue().piece.length();
-            if (end > to) {
-                return;
-            }
-            if (end > from && --entry.getValue().waiting == 0) {
+            if (end > from && end <= to && --entry.getValue().waiting == 0) {
                 drop(entry.getKey());
+            }
+            if (end >= to) {
+                return;
             }
         }
     }

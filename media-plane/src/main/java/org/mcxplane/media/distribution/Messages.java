@@ -16,12 +16,11 @@ import org.slf4j.LoggerFactory;
 final class Messages {
     private static final Logger LOG = LoggerFactory.getLogger(Messages.class);
 
-    /** How many settled messages are kept for a failure REPORT that follows its 200. */
-    private static final int RECENT = 256;
+    
 
     private final Communication communication;
     private final Map<String, Message> underWay = new HashMap<>();
-    private final Recent<String, Message> recent = new Recent<>(RECENT);
+    private final SettledMessages recent = new SettledMessages();
 
     /** In a group, where a listener tells copies by the Message-ID, and confirms ranges under it. */
     private final Recent<String, Boolean> usedIds = new Recent<>(MessageHead.DISTINCT_IDS);
@@ -48,7 +47,7 @@ final class Messages {
     /** The head that the recipients see. A Message-ID is unique only for its sender, so a second use gets a new one. */
     MessageHead begun(Message message) {
         MessageHead head = message.head();
-        Message earlier = recent.get(head.messageId());
+        Message earlier = recent.find(head.messageId());
         if (underWay.containsKey(head.messageId())
                 || usedIds.get(head.messageId()) != null
                 || (earlier != null && earlier.sender() != message.sender())) {
@@ -73,12 +72,12 @@ final class Messages {
     }
 
     boolean isKnown(String messageId) {
-        return underWay.containsKey(messageId) || recent.get(messageId) != null;
+        return underWay.containsKey(messageId) || recent.find(messageId) != null;
     }
 
     void settled(Message message) {
         if (underWay.remove(message.head().messageId(), message) && message.isComplete()) {
-            recent.put(message.head().messageId(), message);
+            recent.add(message);
         } else if (message == file) {
             file = null;
         }
@@ -86,7 +85,7 @@ final class Messages {
 
     /** A failure REPORT from a leg that has already answered 200. */
     void failedLate(Leg recipient, String messageId, Status status) {
-        Message message = underWay.containsKey(messageId) ? underWay.get(messageId) : recent.get(messageId);
+        Message message = underWay.containsKey(messageId) ? underWay.get(messageId) : recent.find(messageId);
         if (message != null && message.sender() != recipient) {
             message.replies.lost(recipient.user(), status);
             return;

@@ -20,9 +20,9 @@ final class OwnReplies implements Replies {
     private final IncomingMessage incoming;
 
     /** Why each lost recipient was lost. A REPORT would make the sender abort, so these wait for its last chunk. */
-    private final Map<McdataId, Status> losses = new LinkedHashMap<>();
+    private Map<McdataId, Status> losses = Map.of();
 
-    private final Set<McdataId> storedFor = new LinkedHashSet<>(0);
+    private Set<McdataId> storedFor = Set.of();
 
     OwnReplies(Message message, IncomingMessage incoming) {
         this.message = message;
@@ -40,7 +40,8 @@ final class OwnReplies implements Replies {
 
     @Override
     public void lost(McdataId recipient, Status cause) {
-        if (losses.putIfAbsent(recipient, cause) == null && message.isComplete()) {
+        losses = losses.isEmpty() ? new LinkedHashMap<>() : losses;
+ if (losses.putIfAbsent(recipient, cause) == null && message.isComplete()) {
             tell(recipient, cause);
         }
     }
@@ -48,7 +49,8 @@ final class OwnReplies implements Replies {
     /** A leg speaks for its own user alone. */
     @Override
     public void stored(McdataId recipient, Stored report) {
-        storedFor.add(recipient);
+        storedFor = storedFor.isEmpty() ? new LinkedHashSet<>() : storedFor;
+ storedFor.add(recipient);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.mcxplane.media.observation;
 
+import java.time.temporal.ChronoUnit;
+
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -14,28 +16,34 @@ final class Timeline {
     /** A peer chooses some of the words. */
     private static final int MAX_TEXT = 300;
 
-    private record Numbered(long number, Event event) {}
+    /** An event in one object, since every live communication holds many. */
+    private record Entry(long number, long micros, Protocol protocol, @Nullable McdataId user, String text, boolean failure) {
+        Event event() {
+            return new Event(Instant.EPOCH.plus(micros, ChronoUnit.MICROS), protocol, Optional.ofNullable(user), text, failure);
+        }
+    }
 
     private final AtomicLong count = new AtomicLong();
-    private final Latest<Numbered> notes;
-    private final Latest<Numbered> failures;
+    private final Latest<Entry> notes;
+    private final Latest<Entry> failures;
 
     Timeline(int capacity) {
         notes = new Latest<>(() -> capacity);
         failures = new Latest<>(() -> capacity);
     }
 
-    Event add(Protocol protocol, @Nullable McdataId user, String text, boolean failure) {
+    /** Gives the text as it is kept. */
+    String add(Protocol protocol, @Nullable McdataId user, String text, boolean failure) {
         String start = text.length() > MAX_TEXT ? text.substring(0, MAX_TEXT) + "..." : text;
-        Event event = new Event(Instant.now(), protocol, Optional.ofNullable(user), start, failure);
-        (failure ? failures : notes).add(new Numbered(count.incrementAndGet(), event));
-        return event;
+long micros = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
+        (failure ? failures : notes).add(new Entry(count.incrementAndGet(), micros, protocol, user, start, failure));
+        return start;
     }
 
     List<Event> events() {
         return Stream.concat(notes.stream(), failures.stream())
-                .sorted(Comparator.comparingLong(Numbered::number))
-                .map(Numbered::event)
+                .sorted(Comparator.comparingLong(Entry::number))
+                .map(Entry::event)
                 .toList();
     }
 

@@ -64,7 +64,7 @@ public final class Trace {
 
     /** @param text says what failed, and why */
     public void failure(Protocol protocol, @Nullable McdataId user, String text) {
-        failure = timeline.add(protocol, user, text, true).text();
+        failure = timeline.add(protocol, user, text, true);
         failures.incrementAndGet();
         observation.counters().increment(TrafficCounter.FAILURES);
         LegTrace leg = user == null ? null : legs.get(user);

@@ -16,6 +16,7 @@ import org.mcxplane.protocols.mcdata.WarningCode;
 public final class Permission {
     private final @Nullable WarningCode refusal;
     private final List<Limit> limits;
+    private final long maxOctets;
 
     private record Limit(OptionalLong octets, WarningCode whenOver) {
         long max() {
@@ -26,6 +27,7 @@ public final class Permission {
     private Permission(@Nullable WarningCode refusal, Limit... limits) {
         this.refusal = refusal;
         this.limits = List.of(limits);
+ maxOctets = this.limits.stream().mapToLong(Limit::max).min().orElse(Long.MAX_VALUE);
     }
 
     /** For what another function has judged, or will. */
@@ -140,6 +142,6 @@ public final class Permission {
 
     /** The tightest limit, or {@link Long#MAX_VALUE}. It means nothing if there is a {@link #refusal()}. */
     public long maxOctets() {
-        return limits.stream().mapToLong(Limit::max).min().orElse(Long.MAX_VALUE);
+        return maxOctets;
     }
 }

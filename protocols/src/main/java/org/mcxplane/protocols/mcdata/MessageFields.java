@@ -35,7 +35,7 @@ record MessageFields(long seconds, UUID conversationId, UUID messageId, List<Inf
         if (seconds >>> (TIME_LENGTH * Byte.SIZE) != 0) {
             throw new IllegalArgumentException("the time must be from 1970 on, and fit in 40 bits of seconds");
         }
-        elements = elements.stream()
+        elements = elements.size() < 2 ? List.copyOf(elements) : elements.stream()
                 .sorted(Comparator.comparingInt(MessageFields::rank))
                 .toList();
     }
@@ -70,10 +70,12 @@ record MessageFields(long seconds, UUID conversationId, UUID messageId, List<Inf
 
     /** The value of the first such element. */
     Optional<Octets> find(int iei) {
-        return elements.stream()
-                .filter(element -> element.iei() == iei)
-                .map(InformationElement::value)
-                .findFirst();
+        for (InformationElement element : elements) {
+            if (element.iei() == iei) {
+                return Optional.of(element.value());
+            }
+        }
+        return Optional.empty();
     }
 
     Optional<Integer> findOctet(int iei) {

@@ -61,6 +61,10 @@ record ByteRange(long start, long end, long total) {
 
     @Override
     public String toString() {
-        return start + "-" + (end == UNKNOWN ? "*" : end) + "/" + (total == UNKNOWN ? "*" : total);
+        return start + "-" + text(end) + "/" + text(total);
+    }
+
+    private static String text(long position) {
+        return position == UNKNOWN ? "*" : Long.toString(position);
     }
 }

@@ -22,17 +22,27 @@ final class EndLine {
         // A view is checked once, where the buffer itself would check its reference count at every octet.
         ByteBuffer view = octets.nioBuffer(from, to - from);
         int stop = view.limit() - transactionId.length();
-        for (int probe = view.position() + RUN - 1; probe < stop; ) {
-            int dashes = 0;
+        for (int probe = nextDash(view, view.position() + RUN - 1, stop); probe < stop; ) {
+            int dashes = 1;
             while (dashes < RUN && view.get(probe - dashes) == '-') {
                 dashes++;
             }
             if (dashes == RUN && matches(view, probe + 1, transactionId)) {
                 return from + probe - RUN + 1 - view.position();
             }
-            probe += Math.max(1, RUN - dashes);
+            probe = nextDash(view, probe + Math.max(1, RUN - dashes), stop);
         }
         return -1;
+    }
+
+    /** A loop of its own with a fixed step, which the compiler unrolls and frees of range checks. */
+    private static int nextDash(ByteBuffer view, int from, int stop) {
+        for (int probe = from; probe < stop; probe += RUN) {
+            if (view.get(probe) == '-') {
+                return probe;
+            }
+        }
+        return stop;
     }
 
     private static boolean matches(ByteBuffer view, int at, String text) {

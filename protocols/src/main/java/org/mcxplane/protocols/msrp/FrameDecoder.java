@@ -1,5 +1,7 @@
 package org.mcxplane.protocols.msrp;
 
+import io.netty.buffer.ByteBufAllocator;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
@@ -30,6 +32,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
     }
 
     private final MsrpLimits limits;
+    private final RepeatedPaths paths = new RepeatedPaths();
     private State state = State.FIRST_LINE;
     private @Nullable FrameHead head;
     private int headOctets;
@@ -43,6 +46,30 @@ final class FrameDecoder extends ByteToMessageDecoder {
 
     FrameDecoder(MsrpLimits limits) {
         this.limits = limits;
+        setCumulator(FrameDecoder::join);
+    }
+
+    /**
+     * Joins the start of a frame to what follows. Netty's own way keeps all that has been decoded, and a file then grows
+     * the buffer past the sizes that are pooled.
+     */
+    private static ByteBuf join(ByteBufAllocator allocator, ByteBuf rest, ByteBuf fresh) {
+        if (!rest.isReadable()) {
+            rest.release();
+            return fresh;
+        }
+        try {
+            if (fresh.readableBytes() <= rest.maxFastWritableBytes()) {
+                return rest.writeBytes(fresh);
+            }
+            // With room to spare, so that a frame that drips in is not copied for each read.
+            int size = rest.readableBytes() + Math.max(rest.readableBytes(), fresh.readableBytes());
+            ByteBuf joined = allocator.ioBuffer(size).writeBytes(rest).writeBytes(fresh);
+            rest.release();
+            return joined;
+        } finally {
+            fresh.release();
+        }
     }
 
     @Override
@@ -69,6 +96,9 @@ final class FrameDecoder extends ByteToMessageDecoder {
                 throw broken(in, line);
             }
             state = State.HEADERS;
+            int repeated = paths.skip(in, limits.maxHeaderOctets() - headOctets, head);
+            headOctets += repeated;
+            headerCount = repeated > 0 ? RepeatedPaths.LINES : 0;
         }
     }
 
@@ -146,6 +176,7 @@ final class FrameDecoder extends ByteToMessageDecoder {
 
     private FrameHead endHeaders(FrameHead frame) {
         frame.finish();
+        paths.remember(frame);
         state = State.BODY;
         scanned = 0;
         atBodyStart = true;

@@ -25,13 +25,20 @@ final class FrameWriter {
     /** What is handed to the channel at a time, and so about what a newcomer waits for. */
     private static final int BATCH_OCTETS = 256 * 1024;
 
-    private record Queued(Object lane, OutboundFrame frame) {}
+    
+
+    /** The frames that have come since the last flush, each with its lane. */
+    private static final class Turn {
+        final List<Object> lanes = new ArrayList<>();
+        final List<OutboundFrame> frames = new ArrayList<>();
+        long octets;
+    }
 
     private final Channel channel;
     private final Runnable flush = this::flush;
     private final Runnable backlogChanged;
     private final Map<Object, Deque<OutboundFrame>> lanes = new LinkedHashMap<>();
-    private List<Queued> queued = new ArrayList<>();
+    private Turn turn = new Turn();
     private long backlogOctets;
     private boolean flushing;
 
@@ -44,22 +51,24 @@ final class FrameWriter {
     /** From any thread. Frames of one lane keep their order. */
     void write(Object lane, OutboundFrame frame) {
         synchronized (this) {
-            queued.add(new Queued(lane, frame));
-            if (queued.size() > 1) {
+            turn.lanes.add(lane);
+            turn.frames.add(frame);
+            turn.octets += frame.octets();
+            if (turn.frames.size() > 1) {
                 return;
             }
         }
         try {
             channel.eventLoop().execute(flush);
         } catch (RejectedExecutionException stopping) {
-            take().forEach(each -> each.frame().release());
+            take().frames.forEach(OutboundFrame::release);
         }
     }
 
-    private synchronized List<Queued> take() {
-        List<Queued> frames = queued;
-        queued = new ArrayList<>();
-        return frames;
+    private synchronized Turn take() {
+        Turn taken = turn;
+        turn = new Turn();
+        return taken;
     }
 
     /** What waits for the channel to take it. */
@@ -74,12 +83,12 @@ final class FrameWriter {
         }
         flushing = true;
         try {
-            List<Queued> fresh = take();
-            if (lanes.isEmpty() && channel.isWritable() && octets(fresh) <= BATCH_OCTETS) {
-                send(fresh.stream().map(Queued::frame).toList());
+            Turn fresh = take();
+            if (lanes.isEmpty() && channel.isWritable() && fresh.octets <= BATCH_OCTETS) {
+                send(fresh.frames);
                 return;
             }
-            fresh.forEach(this::hold);
+            hold(fresh);
             while (!lanes.isEmpty() && (channel.isWritable() || !channel.isActive())) {
                 send(nextBatch());
             }
@@ -91,23 +100,17 @@ final class FrameWriter {
 
     /** Hands everything to the channel, before it closes. */
     void flushAll() {
-        take().forEach(this::hold);
+        hold(take());
         while (!lanes.isEmpty()) {
             send(nextBatch());
         }
     }
 
-    private static long octets(List<Queued> frames) {
-        long octets = 0;
-        for (Queued each : frames) {
-            octets += each.frame().octets();
+private void hold(Turn fresh) {
+        for (int i = 0; i < fresh.frames.size(); i++) {
+            lanes.computeIfAbsent(fresh.lanes.get(i), lane -> new ArrayDeque<>()).add(fresh.frames.get(i));
         }
-        return octets;
-    }
-
-    private void hold(Queued each) {
-        lanes.computeIfAbsent(each.lane(), lane -> new ArrayDeque<>()).add(each.frame());
-        backlogOctets += each.frame().octets();
+        backlogOctets += fresh.octets;
     }
 
     private List<OutboundFrame> nextBatch() {
@@ -136,7 +139,7 @@ final class FrameWriter {
             ByteBuf body = frame.body();
             if (body != null && body.readableBytes() > MAX_COPIED_BODY) {
                 send(batch.readRetainedSlice(batch.readableBytes()));
-                send(body);
+                send(body.slice());
             } else if (body != null) {
                 batch.writeBytes(body, body.readerIndex(), body.readableBytes());
                 body.release();

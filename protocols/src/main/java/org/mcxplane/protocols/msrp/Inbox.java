@@ -183,9 +183,12 @@ final class Inbox {
             answerPaths =
                     OutboundFrame.responsePaths(answeredPath, session.localUri().toString());
         }
-        heldAnswers.add(new Answer(OutboundFrame.response(chunk, status, answerPaths), chunk));
-        if (!pushingBack || !status.isSuccess()) {
+        OutboundFrame response = OutboundFrame.response(chunk, status, answerPaths);
+        if (pushingBack && status.isSuccess()) {
+            heldAnswers.add(new Answer(response, chunk));
+        } else {
             sendAnswers();
+            session.write(response);
         }
     }
 

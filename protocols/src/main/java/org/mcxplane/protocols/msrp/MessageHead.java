@@ -1,10 +1,12 @@
 package org.mcxplane.protocols.msrp;
 
+import org.jspecify.annotations.Nullable;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import org.mcxplane.protocols.text.Printable;
 
-/** What all the chunks of one message say about it. Its headers are encoded once, however many sessions send it. */
+/** What all the chunks of one message say about it. A chunk's headers are encoded once for all the sessions that keep up. */
 public final class MessageHead {
     public static final long UNKNOWN_SIZE = -1;
 
@@ -15,13 +17,16 @@ public final class MessageHead {
 
     private static final String RESENT = "Mcx-Resent: yes\r\n";
 
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Lines(ByteRange range, byte[] octets) {}
+
     private final String messageId;
     private final String contentType;
     private final long size;
     private final boolean successReport;
     private final String otherHeaders;
-    private final byte[] beforeRange;
-    private final byte[] afterRange;
+    /** Those of the latest chunk. Any thread may replace them. */
+    private @Nullable Lines latest;
 
     MessageHead(String messageId, String contentType, long size, boolean successReport, String otherHeaders) {
         this.messageId = messageId;
@@ -29,9 +34,6 @@ public final class MessageHead {
         this.size = size;
         this.successReport = successReport;
         this.otherHeaders = otherHeaders;
-        beforeRange = ("Message-ID: " + messageId + "\r\n" + (successReport ? "Success-Report: yes\r\n" : ""))
-                .getBytes(ISO_8859_1);
-        afterRange = (otherHeaders + "Content-Type: " + contentType + "\r\n\r\n").getBytes(ISO_8859_1);
     }
 
     /**
@@ -90,17 +92,19 @@ public final class MessageHead {
         return successReport;
     }
 
-    /** The octets that its headers add to each chunk, and take in memory. */
+    /** The octets of the headers whose length the sender chooses. They add to each chunk, and take memory. */
     public int headerOctets() {
-        return beforeRange.length + afterRange.length;
+        return messageId.length() + contentType.length() + otherHeaders.length();
     }
 
-    byte[] beforeRange() {
-        return beforeRange;
-    }
-
-    /** Ends with the blank line before the body. */
-    byte[] afterRange() {
-        return afterRange;
+/** The lines that follow a chunk's paths, with the blank line before the body. */
+    byte[] linesWith(ByteRange range) {
+        Lines lines = latest;
+        if (lines == null || !lines.range().equals(range)) {
+            String text = "Message-ID: " + messageId + (successReport ? "\r\nSuccess-Report: yes" : "") + "\r\nByte-Range: " + range + "\r\n" + otherHeaders + "Content-Type: " + contentType + "\r\n\r\n";
+            lines = new Lines(range, text.getBytes(ISO_8859_1));
+            latest = lines;
+        }
+        return lines.octets();
     }
 }

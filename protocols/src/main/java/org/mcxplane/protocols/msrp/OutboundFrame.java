@@ -9,17 +9,20 @@ import org.jspecify.annotations.Nullable;
  * A whole frame on its way to a connection. Frames are never written in parts, so sessions interleave between them.
  *
  * @param opening the first line after the transaction ID: a method or a status
- * @param headers encoded lines, in order; the arrays are shared and never changed
- * @param body a retained slice that the frame owns, or null for a frame without a body
+ * @param paths the first header lines, encoded. Like the others they are shared, and never changed
+ * @param body retained for the frame, or null for a frame without a body. Nobody moves its indexes
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record OutboundFrame(
         String transactionId,
         String opening,
-        byte[][] headers,
-        @Nullable ByteBuf body,
+        byte[] paths,
+ byte[] headers, @Nullable ByteBuf body,
         Continuation end) {
     private static final int FIXED_OCTETS = "MSRP  \r\n".length() + EndLine.DASHES.length() + "$\r\n".length();
+    private static final byte[] START = "MSRP ".getBytes(ISO_8859_1);
+    private static final byte[] DASHES = EndLine.DASHES.getBytes(ISO_8859_1);
+    private static final byte[] NO_HEADERS = {};
     private static final int CRLF = '\r' << 8 | '\n';
 
     /** The To-Path and From-Path lines. */
@@ -34,20 +37,17 @@ record OutboundFrame(
 
     static OutboundFrame response(FrameHead request, Status status, byte[] paths) {
         return new OutboundFrame(
-                request.transactionId, status.wire(), new byte[][] {paths}, null, Continuation.COMPLETE);
+                request.transactionId, status.wire(), paths, NO_HEADERS, null, Continuation.COMPLETE);
     }
 
     /** A request without a body. */
     static OutboundFrame request(String transactionId, String method, byte[] paths, String headerLines) {
-        byte[][] headers = {paths, headerLines.getBytes(ISO_8859_1)};
-        return new OutboundFrame(transactionId, method, headers, null, Continuation.COMPLETE);
+        return new OutboundFrame(transactionId, method, paths, headerLines.getBytes(ISO_8859_1), null, Continuation.COMPLETE);
     }
 
     static OutboundFrame chunk(
             String transactionId, byte[] paths, MessageHead head, ByteRange range, ByteBuf body, Continuation end) {
-        byte[] rangeLine = ("Byte-Range: " + range + "\r\n").getBytes(ISO_8859_1);
-        byte[][] headers = {paths, head.beforeRange(), rangeLine, head.afterRange()};
-        return new OutboundFrame(transactionId, FrameHead.SEND, headers, body, end);
+return new OutboundFrame(transactionId, FrameHead.SEND, paths, head.linesWith(range), body, end);
     }
 
     int octets() {
@@ -56,28 +56,21 @@ record OutboundFrame(
 
     /** The size without the body. */
     int framingOctets() {
-        int octets = FIXED_OCTETS + 2 * transactionId.length() + opening.length() + (body == null ? 0 : 2);
-        for (byte[] lines : headers) {
-            octets += lines.length;
-        }
-        return octets;
+return FIXED_OCTETS + 2 * transactionId.length() + opening.length() + paths.length + headers.length + (body == null ? 0 : 2);
     }
 
     void writeHead(ByteBuf out) {
-        out.writeCharSequence("MSRP ", ISO_8859_1);
+        out.writeBytes(START);
         out.writeCharSequence(transactionId, ISO_8859_1);
         out.writeByte(' ').writeCharSequence(opening, ISO_8859_1);
-        out.writeShort(CRLF);
-        for (byte[] lines : headers) {
-            out.writeBytes(lines);
-        }
+        out.writeShort(CRLF).writeBytes(paths).writeBytes(headers);
     }
 
     void writeEndLine(ByteBuf out) {
         if (body != null) {
             out.writeShort(CRLF);
         }
-        out.writeCharSequence(EndLine.DASHES, ISO_8859_1);
+        out.writeBytes(DASHES);
         out.writeCharSequence(transactionId, ISO_8859_1);
         out.writeByte(end.flag).writeShort(CRLF);
     }

@@ -70,8 +70,7 @@ final class Outbox {
         while (piece.holdsEndLine(id)) {
             id = session.unpredictableTransactionId();
         }
-        ByteBuf body = piece.octets().retainedSlice(piece.octets().readerIndex() + from, length);
-        write(OutboundFrame.chunk(id, paths, message.head(), range, body, flag), message, length);
+        write(OutboundFrame.chunk(id, paths, message.head(), range, piece.retain(from, length), flag), message, length);
     }
 
     private void write(OutboundFrame frame, @Nullable OutgoingMessage message, int bodyOctets) {
@@ -100,19 +99,27 @@ final class Outbox {
         }
     }
 
-    private @Nullable Transaction remove(String id) {
-        boolean oldest = true;
-        for (Iterator<Transaction> each = unanswered.iterator(); each.hasNext(); oldest = false) {
+private @Nullable Transaction remove(String id) {
+        Transaction oldest = unanswered.peek();
+        if (oldest == null || !oldest.id().equals(id)) {
+            return removeOutOfTurn(id);
+        }
+        unansweredOctets -= unanswered.remove().cost();
+        // The time counts from when a SEND became the oldest, so that a slow link is not taken for a dead one.
+        if (unanswered.isEmpty()) {
+            timeout.pause();
+        } else {
+            timeout.restart();
+        }
+        return oldest;
+    }
+
+    private @Nullable Transaction removeOutOfTurn(String id) {
+        for (Iterator<Transaction> each = unanswered.iterator(); each.hasNext(); ) {
             Transaction transaction = each.next();
             if (transaction.id().equals(id)) {
                 each.remove();
                 unansweredOctets -= transaction.cost();
-                // The time counts from when a SEND became the oldest, so that a slow link is not taken for a dead one.
-                if (unanswered.isEmpty()) {
-                    timeout.pause();
-                } else if (oldest) {
-                    timeout.restart();
-                }
                 return transaction;
             }
         }

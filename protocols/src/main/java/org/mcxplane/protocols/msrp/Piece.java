@@ -23,6 +23,11 @@ public final class Piece {
         return octets.readableBytes();
     }
 
+    /** A part of it for one frame to release. */
+    ByteBuf retain(int from, int length) {
+        return length == length() ? octets.retain() : octets.retainedSlice(octets.readerIndex() + from, length);
+    }
+
     /** Whether the end-line of this transaction occurs in it. Without seven dashes, none can: one scan serves all. */
     boolean holdsEndLine(String transactionId) {
         return hasDashes && EndLine.find(octets, octets.readerIndex(), octets.writerIndex(), transactionId) >= 0;

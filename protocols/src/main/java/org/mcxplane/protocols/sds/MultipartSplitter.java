@@ -33,16 +33,14 @@ final class MultipartSplitter {
         EPILOGUE
     }
 
-    private static final Pattern BOUNDARY = Pattern.compile(
-            ";\\s*boundary\\s*=\\s*(?:\"([ -~&&[^\"]]{1,200})\"|([!-~&&[^\";]]{1,200}))", Pattern.CASE_INSENSITIVE);
     private static final Pattern COMMENT = Pattern.compile("\\([^()]*\\)");
     private static final int MAX_LINE = 4096;
     private static final int CRLF = 2;
 
-    private final ByteBuf delimiter;
+    private final byte[] delimiter;
     private final Parts parts;
-    private final StringBuilder line = new StringBuilder();
-    private final StringBuilder header = new StringBuilder();
+    
+    private final StringBuilder header = new StringBuilder(0);
     private State state = State.PREAMBLE;
 
     /** How much of the delimiter the last octets match. They are held back, since they may not be content. */
@@ -53,16 +51,14 @@ final class MultipartSplitter {
 
     private long fed;
     private boolean onDelimiterLine;
+    /** A line whose end has not come. */
+    private String begun = "";
+
     private String mediaType = "";
     private String encoding = "";
 
     MultipartSplitter(String contentType, Parts parts) throws MalformedMessageException {
-        Matcher boundary = BOUNDARY.matcher(contentType);
-        if (!boundary.find()) {
-            throw new MalformedMessageException("Content-Type " + Printable.quoted(contentType) + " names no boundary");
-        }
-        String text = boundary.group(1) != null ? boundary.group(1) : boundary.group(2);
-        delimiter = Unpooled.wrappedBuffer(("\r\n--" + text).getBytes(US_ASCII));
+delimiter = ("\r\n--" + Boundary.of(contentType)).getBytes(US_ASCII);
         this.parts = parts;
     }
 
@@ -89,11 +85,11 @@ final class MultipartSplitter {
             return carriageReturn < 0 ? stop : carriageReturn + 1;
         }
         byte octet = octets.getByte(at);
-        if (matched < delimiter.capacity() && octet == delimiter.getByte(matched)) {
+        if (matched < delimiter.length && octet == delimiter[matched]) {
             matched++;
             return at + 1;
         }
-        if (matched == delimiter.capacity() && "- \t\r".indexOf(octet) >= 0) {
+        if (matched == delimiter.length && "- \t\r".indexOf(octet) >= 0) {
             if (state == State.CONTENT) {
                 parts.end();
             }
@@ -101,7 +97,7 @@ final class MultipartSplitter {
             onDelimiterLine = true;
         } else {
             // A boundary holds no CR, so no delimiter can have started inside what was held back.
-            pass(delimiter, implied, matched - implied);
+            pass(Unpooled.wrappedBuffer(delimiter), implied, matched - implied);
         }
         matched = 0;
         implied = 0;
@@ -117,14 +113,15 @@ final class MultipartSplitter {
     private int readHeaderLine(ByteBuf octets, int at, int stop) throws MalformedMessageException {
         int lineFeed = octets.indexOf(at, stop, (byte) '\n');
         int end = lineFeed < 0 ? stop : lineFeed;
-        line.append(octets.toString(at, Math.min(end - at, MAX_LINE + 1), ISO_8859_1));
-        if (onDelimiterLine && line.indexOf("--") == 0) {
+        String read = octets.toString(at, Math.min(end - at, MAX_LINE + 1), ISO_8859_1);
+        String line = begun.isEmpty() ? read : begun + read;
+        begun = lineFeed < 0 ? line : "";
+        if (onDelimiterLine && line.startsWith("--")) {
             state = State.EPILOGUE;
         } else if (line.length() + (isFolded(line) ? header.length() : 0) > MAX_LINE) {
             throw new MalformedMessageException("a header of a MIME part is over " + MAX_LINE + " octets");
         } else if (lineFeed >= 0) {
-            headerLine(line.toString(), fed + end + 1 - octets.readerIndex());
-            line.setLength(0);
+            headerLine(line, fed + end + 1 - octets.readerIndex());
         }
         return end + 1;
     }
@@ -149,7 +146,7 @@ final class MultipartSplitter {
         }
     }
 
-    private static boolean isFolded(CharSequence text) {
+    private static boolean isFolded(String text) {
         return !text.isEmpty() && (text.charAt(0) == ' ' || text.charAt(0) == '\t');
     }
 
@@ -166,7 +163,8 @@ final class MultipartSplitter {
     }
 
     private String valueFrom(int start) {
-        return COMMENT.matcher(header.substring(start)).replaceAll("").strip();
+        String value = header.substring(start);
+        return (value.indexOf('(') < 0 ? value : COMMENT.matcher(value).replaceAll("")).strip();
     }
 
     private void startPart(long offset) throws MalformedMessageException {

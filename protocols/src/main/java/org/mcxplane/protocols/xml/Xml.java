@@ -27,6 +27,7 @@ public final class Xml {
     public static final int MAX_OCTETS = 16 << 20;
 
     private static final int MAX_DEPTH = 64;
+    private static final SAXParserFactory PARSERS = safeFactory();
 
     private Xml() {}
 
@@ -84,13 +85,24 @@ public final class Xml {
         return message.contains("disallow-doctype-decl") ? "a DOCTYPE is not allowed" : Printable.line(message);
     }
 
-    private static SAXParser parser() {
+/** A new one for each document, since a parser keeps every name that it has read. */
+    private static SAXParser parser() throws SAXException {
+        try {
+            synchronized (PARSERS) {
+                return PARSERS.newSAXParser();
+            }
+        } catch (ParserConfigurationException e) {
+            throw new IllegalStateException("the JDK's XML parser refuses its own features", e);
+        }
+    }
+
+    private static SAXParserFactory safeFactory() {
         try {
             // The JDK's own parser, whichever other one the container puts on the class path.
             SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
             factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
             factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            return factory.newSAXParser();
+            return factory;
         } catch (ParserConfigurationException | SAXException e) {
             throw new IllegalStateException("the JDK's XML parser cannot be made safe", e);
         }

@@ -14,13 +14,13 @@ final class LengthOptions {
     @Option(
             names = "--warm-up",
             paramLabel = "SECONDS",
-            description = "Of a JVM, before a row's rounds. Default: 15 (4)")
+            description = "The longest that a JVM gets before a row. Default: 150 (10)")
     private @Nullable Double warmUp;
 
-    @Option(names = "--round", paramLabel = "SECONDS", description = "Of one round. Default: 3 (1)")
+    @Option(names = "--round", paramLabel = "SECONDS", description = "Of one round. Default: 1")
     private @Nullable Double round;
 
-    @Option(names = "--rounds", paramLabel = "N", description = "For each relay in a row. Default: 5 (3)")
+    @Option(names = "--rounds", paramLabel = "N", description = "For each relay in a row. Default: 15 (3)")
     private @Nullable Integer rounds;
 
     @Option(names = "--members", paramLabel = "N", description = "Of the large group. Default: 1000")

@@ -78,7 +78,7 @@ public final class MessageFlow implements Load {
         long room = running ? window - underWay() : 0;
         if (room > 0 && System.nanoTime() - sentAt >= pause) {
             sentAt = System.nanoTime();
-            for (; room > 0; room--) {
+            for (; room > 0 && !sender.isBackedUp(); room--) {
                 sender.send(false);
             }
         }

@@ -35,6 +35,11 @@ final class Sender {
         return chunk;
     }
 
+    /** Whether the socket has left a large chunk's worth, behind which another would only be copied. */
+    boolean isBackedUp() {
+        return chunk >= LARGE && link.out(0).position() >= LARGE;
+    }
+
     long chunks() {
         return chunks;
     }

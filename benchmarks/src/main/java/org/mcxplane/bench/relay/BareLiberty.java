@@ -60,8 +60,7 @@ public final class BareLiberty implements CallRelay, Closeable {
     }
 
     @Override
-    public boolean isJvm() {
-        return true;
+    public Optional<Jvm> runtime() { return Optional.of(jvm());
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.mcxplane.bench.relay;
 
+import java.util.Optional;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -40,8 +42,7 @@ public final class BareNetty implements MessageRelay, Closeable {
     }
 
     @Override
-    public boolean isJvm() {
-        return true;
+    public Optional<Jvm> runtime() { return Optional.of(new Jvm(child.handle().pid()));
     }
 
     @Override

@@ -91,8 +91,7 @@ public final class Node implements MessageRelay, PacketRelay, CallRelay, Closeab
     }
 
     @Override
-    public boolean isJvm() {
-        return true;
+    public Optional<Jvm> runtime() { return Optional.of(jvm());
     }
 
     /** The members of a group are registered for as long as its session lasts. */

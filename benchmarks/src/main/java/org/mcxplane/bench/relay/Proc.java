@@ -1,5 +1,11 @@
 package org.mcxplane.bench.relay;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.ArrayList;
+
+import java.util.List;
+
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -27,17 +33,46 @@ final class Proc {
     }
 
     static Duration cpu(long pid) throws IOException {
-        String stat = Files.readString(of(pid, "stat"));
+        return times(of(pid, "stat"), 4);
+    }
+
+    static Duration cpu(long pid, long thread) throws IOException {
+        return times(of(pid, "task/" + thread + "/stat"), 2);
+    }
+
+    private static Duration times(Path file, int fields) throws IOException {
+        String stat = Files.readString(file);
         return TICK.multipliedBy(
                 Stream.of(stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1))
                         .skip(FIRST_TIME)
-                        .limit(4)
+                        .limit(fields)
                         .mapToLong(Long::parseLong)
                         .sum());
     }
 
     static int threads(long pid) throws IOException {
         return Integer.parseInt(field(of(pid, "status"), "Threads"));
+    }
+
+    /** The IDs of the threads whose names start so. */
+    static List<Long> threadsNamed(long pid, String start) throws IOException {
+        List<Long> found = new ArrayList<>();
+        try (DirectoryStream<Path> threads = Files.newDirectoryStream(of(pid, "task"))) {
+            for (Path thread : threads) {
+                if (nameOf(thread).startsWith(start)) {
+                    found.add(Long.valueOf(thread.getFileName().toString()));
+                }
+            }
+        }
+        return found;
+    }
+
+    private static String nameOf(Path thread) {
+        try {
+            return Files.readString(thread.resolve("comm"), ISO_8859_1);
+        } catch (IOException endedMeanwhile) {
+            return "";
+        }
     }
 
     static int sockets(long pid) throws IOException {

@@ -1,5 +1,7 @@
 package org.mcxplane.bench.relay;
 
+import java.util.Optional;
+
 import java.io.IOException;
 import java.time.Duration;
 
@@ -10,8 +12,8 @@ public interface Subject {
     /** What all its processes have used so far. */
     Duration cpu() throws IOException;
 
-    /** Whether it is a JVM of its own, which needs a longer warm-up. */
-    default boolean isJvm() {
-        return false;
+    /** The JVM that it runs in, if that is one of its own and so needs warming up. */
+    default Optional<Jvm> runtime() {
+        return Optional.empty();
     }
 }

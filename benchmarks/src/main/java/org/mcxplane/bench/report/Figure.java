@@ -1,11 +1,13 @@
 package org.mcxplane.bench.report;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** One quantity of one subject, with a sample from each round. */
+/** One quantity of one subject, with a sample from each round, in their order. */
 public record Figure(String subject, String unit, List<Double> samples) {
     public Figure {
-        samples = samples.stream().sorted().toList();
+        samples = List.copyOf(samples);
     }
 
     public static Figure of(String subject, String unit, double only) {
@@ -13,19 +15,26 @@ public record Figure(String subject, String unit, List<Double> samples) {
     }
 
     public double median() {
-        return (samples.get((samples.size() - 1) / 2) + samples.get(samples.size() / 2)) / 2;
+        return median(samples);
+    }
+
+    private static double median(List<Double> values) {
+        List<Double> sorted = values.stream().sorted().toList();
+        return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
     }
 
     double least() {
-        return samples.get(0);
+        return Collections.min(samples);
     }
 
     double most() {
-        return samples.get(samples.size() - 1);
+        return Collections.max(samples);
     }
 
-    /** The ratio of the medians. */
+    /** The median of the rounds' ratios, from which a drift in the machine's speed cancels out. */
     public double over(Figure other) {
-        return median() / other.median();
+        return median(IntStream.range(0, samples.size())
+                .mapToObj(round -> samples.get(round) / other.samples.get(round))
+                .toList());
     }
 }

@@ -11,6 +11,8 @@ import java.util.stream.Stream;
 public final class Result {
     /** How much faster than a relay the generator must be alone, to have kept that relay busy. */
     private static final double HEADROOM = 1.2;
+    /** Microseconds of CPU a second. A relay that uses so many was not left waiting, whatever the generator does alone. */
+    private static final double SATURATED = 950_000;
 
     final String row;
     final String title;
@@ -38,11 +40,15 @@ public final class Result {
         notes.add(text);
     }
 
-    /** Marks each relay whose rate may be the generator's limit, and not its own. */
-    public void checkOutrun(Figure generator, Figure... relays) {
-        Stream.of(relays)
-                .filter(relay -> generator.over(relay) < HEADROOM)
-                .forEach(relay -> notOutrun.add(relay.subject()));
+/**
+     * Marks a relay whose rate may be the generator's limit, and not its own.
+     *
+     * @param cpu in microseconds for one of what the rates count
+     */
+    public void checkKeptBusy(Figure generator, Figure relay, Figure cpu) {
+        if (generator.over(relay) < HEADROOM && relay.median() * cpu.median() < SATURATED) {
+            notOutrun.add(relay.subject());
+        }
     }
 
     public void fail(String cause) {

@@ -27,17 +27,14 @@ record CallRows(Rig rig, Result result) {
     private static final double KIB = 1024;
 
     void setUpAndRelease() throws IOException, InterruptedException {
-        Figure alone = rate(rig.alone, 1);
-        Figure peer = rate(rig.bare(), 5);
-        Figure ours = rate(rig.node(), 5);
-        result.checkOutrun(alone, peer, ours);
-        result.add(Target.atLeast(Meter.versus("rate", peer), ours.over(peer), 0.5));
+Meter meter = new Meter(rig, result);
+        List<Meter.Speed> speeds = meter.sideBySide(enter(meter, rig.alone), enter(meter, rig.bare()), enter(meter, rig.node()));
+        Figure peer = speeds.get(1).rate();
+        result.add(Target.atLeast(Meter.versus("rate", peer), speeds.get(2).rate().over(peer), 0.5));
     }
 
-    private Figure rate(CallRelay relay, int warmUps) throws IOException {
-        return new Meter(rig, result)
-                .speed(relay, new Meter.Unit("call", "calls", 1, warmUps), relay.calls())
-                .rate();
+    private static Meter.Entrant enter(Meter meter, CallRelay relay) throws IOException {
+        return meter.warm(relay, Meter.Unit.of("call", "calls"), relay.calls());
     }
 
     void idle() throws IOException, InterruptedException {
@@ -84,7 +81,8 @@ record CallRows(Rig rig, Result result) {
     /** A message that a running session loses fails the row. */
     void overload() throws IOException {
         Node node = rig.node();
-        double offered = 2 * rate(node, 2).median();
+        Meter meter = new Meter(rig, result);
+ double offered = 2 * meter.speeds(List.of(enter(meter, node))).get(0).rate().median();
         Histogram delays = new Histogram(3);
         List<Load> flows = new ArrayList<>();
         for (int i = 0; i < RUNNING_SESSIONS; i++) {
@@ -96,7 +94,7 @@ record CallRows(Rig rig, Result result) {
         Calls calls = node.calls().atRate(offered);
         Load all = new Loads(List.of(running, calls));
         long start = System.nanoTime();
-        new Meter(rig, result).run(all, rig.lengths.round().multipliedBy(4L * rig.lengths.rounds()));
+        meter.run(all, rig.lengths.round().multipliedBy(4L * rig.lengths.rounds()));
         double seconds = (System.nanoTime() - start) / 1e9;
         all.close();
         result.add(Figure.of(node.name(), "calls a second, offered", offered));

@@ -5,7 +5,7 @@ import java.time.Duration;
 /**
  * How long and how large a run is.
  *
- * @param warmUp of a JVM
+ * @param warmUp the longest that a JVM gets before a row
  * @param members of the large group
  * @param sessions that are held idle
  * @param settle how long a server is left alone before its memory is read, for SIP's timers to run out
@@ -13,15 +13,13 @@ import java.time.Duration;
 public record Lengths(
         Duration warmUp, Duration round, int rounds, int members, int sessions, Duration mixed, Duration settle) {
     public static final Lengths FULL = new Lengths(
-            Duration.ofSeconds(15),
-            Duration.ofSeconds(3),
-            5,
+            Duration.ofSeconds(150), Duration.ofSeconds(1), 15,
             1000,
             10_000,
             Duration.ofMinutes(20),
             Duration.ofSeconds(70));
     public static final Lengths QUICK = new Lengths(
-            Duration.ofSeconds(4),
+            Duration.ofSeconds(10),
             Duration.ofSeconds(1),
             3,
             1000,

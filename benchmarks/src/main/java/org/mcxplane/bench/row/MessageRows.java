@@ -63,76 +63,71 @@ final class MessageRows {
                 .rate(3));
     }
 
-    void largeChunks() throws IOException {
-        Meter.Unit unit = megabytes(LARGE_CHUNK);
-        Shape shape = Shape.file(LARGE_CHUNK);
-        Meter.Speed alone = speed(rig.alone, unit, shape, 1);
-        result.add(beside(alone, speed(new Socat(rig.stand), unit, shape, 1), unit, shape, 1)
-                .rate(0.5));
+void largeChunks() throws IOException {
+        result.add(beside(new Socat(rig.stand), megabytes(LARGE_CHUNK), Shape.file(LARGE_CHUNK), 1).rate(0.5));
     }
 
     private static Meter.Unit megabytes(int chunk) {
-        return new Meter.Unit("MB", "MB", chunk / 1e6, 1);
+        return new Meter.Unit("MB", "MB", chunk / 1e6);
     }
 
     private Pair besideKamailio(Meter.Unit unit, Shape shape, int sessions) throws IOException {
-        Meter.Speed alone = speed(rig.alone, unit, shape, sessions);
-        Meter.Speed peer;
         try (Kamailio kamailio = new Kamailio(rig.stand, shape.tls().isPresent())) {
-            peer = speed(kamailio, unit, shape, sessions);
+            return beside(kamailio, unit, shape, sessions);
         }
-        return beside(alone, peer, unit, shape, sessions);
     }
 
-    private Pair beside(Meter.Speed alone, Meter.Speed peer, Meter.Unit unit, Shape shape, int sessions)
-            throws IOException {
-        Meter.Speed ours = speed(rig.node(), unit, shape, sessions);
-        result.checkOutrun(alone.rate(), peer.rate(), ours.rate());
-        return new Pair(ours, peer);
+    private Pair beside(MessageRelay peer, Meter.Unit unit, Shape shape, int sessions) throws IOException {
+        // First, since the others' sessions would have to wait out its warm-up.
+        Meter.Entrant ours = enter(rig.node(), unit, shape, sessions);
+        List<Meter.Speed> speeds = meter.sideBySide(enter(rig.alone, unit, shape, sessions), enter(peer, unit, shape, sessions), ours);
+        return new Pair(speeds.get(2), speeds.get(1));
     }
 
-    private Meter.Speed speed(MessageRelay relay, Meter.Unit unit, Shape shape, int sessions) throws IOException {
+    private Meter.Entrant enter(MessageRelay relay, Meter.Unit unit, Shape shape, int sessions) throws IOException {
         List<Load> flows = new ArrayList<>();
         for (int i = 0; i < sessions; i++) {
             flows.add(new MessageFlow(rig.loop, relay.open(shape), shape, WINDOW));
         }
-        return meter.speed(relay, unit, new Loads(flows));
+        return meter.warm(relay, unit, new Loads(flows));
     }
 
     void latency() throws IOException {
-        delay(rig.alone);
-        Meter.Delay peer;
         try (Kamailio kamailio = new Kamailio(rig.stand, false)) {
-            peer = delay(kamailio);
+            Meter.Probe[] probes = {probe(rig.alone), probe(kamailio), probe(rig.node())};
+            List<Meter.Delay> delays = meter.delays(probes);
+            for (Meter.Probe probe : probes) {
+                probe.load().close();
+            }
+            Meter.Delay peer = delays.get(1);
+            Meter.Delay ours = delays.get(2);
+            result.add(Target.atMost(Meter.versus("p50", peer.median()), ours.median().over(peer.median()), 1.25));
+            result.add(Target.atMost(Meter.versus("p99", peer.tail()), ours.tail().over(peer.tail()), 1.25));
         }
-        Meter.Delay ours = delay(rig.node());
-        result.add(
-                Target.atMost(Meter.versus("p50", peer.median()), ours.median().over(peer.median()), 1.25));
-        result.add(Target.atMost(Meter.versus("p99", peer.tail()), ours.tail().over(peer.tail()), 1.25));
     }
 
-    private Meter.Delay delay(MessageRelay relay) throws IOException {
+    private Meter.Probe probe(MessageRelay relay) throws IOException {
         MessageFlow flow = new MessageFlow(rig.loop, relay.open(Shape.SDS), Shape.SDS, 1);
-        Meter.Delay delay = meter.delay(relay, "", flow, flow);
-        flow.close();
-        return delay;
+        return new Meter.Probe(relay, "", flow, flow);
     }
 
     void group() throws IOException {
         int large = rig.population.large();
         int small = rig.population.small();
-        Meter.Speed ofSmall = speed(rig.node(), deliveries(small), Shape.group(small), 1);
-        Meter.Speed alone = speed(rig.alone, deliveries(large), Shape.SDS, large);
-        Meter.Speed peer;
         try (BareNetty netty = new BareNetty(rig.stand)) {
-            peer = speed(netty, deliveries(large), Shape.group(large), 1);
+            Meter.Entrant toSmall = enter(rig.node(), deliveries(small), Shape.group(small), 1);
+            Meter.Entrant toLarge = enter(rig.node(), deliveries(large), Shape.group(large), 1);
+            List<Meter.Speed> speeds = meter.sideBySide(
+                    enter(rig.alone, deliveries(large), Shape.SDS, large),
+                    enter(netty, deliveries(large), Shape.group(large), 1),
+                    toLarge,
+                    toSmall);
+            result.add(new Pair(speeds.get(2), speeds.get(1)).cpu(1.5));
+            result.add(Target.atMost(
+                    "CPU a delivery to " + large + " over that to " + small,
+                    speeds.get(2).cpu().over(speeds.get(3).cpu()),
+                    1.25));
         }
-        Pair pair = beside(alone, peer, deliveries(large), Shape.group(large), 1);
-        result.add(pair.cpu(1.5));
-        result.add(Target.atMost(
-                "CPU a delivery to " + large + " over that to " + small,
-                pair.ours().cpu().over(ofSmall.cpu()),
-                1.25));
     }
 
     private static Meter.Unit deliveries(int members) {
@@ -145,14 +140,16 @@ final class MessageRows {
             Shape shape = Shape.file(LARGE_CHUNK);
             MessageFlow probe = new MessageFlow(rig.loop, node.openTo(second, Shape.SDS), Shape.SDS, 1);
             // A paced flow alone would leave the second node cold.
-            meter.run(probe, rig.lengths.warmUp());
-            Meter.Delay idle = meter.delay(node, ", idle", probe.paced(PROBE_INTERVAL), probe);
+            meter.warmUp(second, probe);
+meter.warmUp(node, probe);
+            Meter.Delay idle = meter.delays(new Meter.Probe(node, ", idle", probe.paced(PROBE_INTERVAL), probe)).get(0);
             List<Load> all = new ArrayList<>(List.of(probe));
             for (int file = 0; file < 2; file++) {
                 all.add(new MessageFlow(rig.loop, node.openTo(second, shape), shape, WINDOW));
             }
             Load load = new Loads(all);
-            Meter.Delay busy = meter.delay(node, ", beside files", probe, load);
+meter.warmUp(second, load);
+            Meter.Delay busy = meter.delays(new Meter.Probe(node, ", beside files", probe, load)).get(0);
             load.close();
             double limit = Math.max(5 * idle.tail().median(), 5000);
             result.add(Target.atMost("µs at p99, beside files", busy.tail().median(), limit));

@@ -26,7 +26,7 @@ record MixedRun(Rig rig, Result result) {
 
     void run() throws IOException {
         // What is bounded, such as pools and the list of ended communications, fills before the first look.
-        cycles(rig.lengths.warmUp().multipliedBy(2));
+        cycles(rig.lengths.warmUp());
         State before = settled();
         long done = cycles(rig.lengths.mixed());
         State after = settled();

@@ -19,27 +19,25 @@ record TunnelRows(Rig rig, Result result) {
     private static final int FLOWS = 4;
 
     void packetsOf(int size) throws IOException {
-        Figure alone = rate(rig.alone, size);
-        Figure socat = rate(new Socat(rig.stand), size);
-        Figure peer;
+Meter meter = new Meter(rig, result);
         try (Rtpengine rtpengine = new Rtpengine(rig.stand)) {
-            peer = rate(rtpengine, size);
+            Meter.Entrant node = enter(meter, rig.node(), size);
+            List<Meter.Speed> speeds = meter.sideBySide(enter(meter, rig.alone, size), enter(meter, new Socat(rig.stand), size), enter(meter, rtpengine, size), node);
+            Figure socat = speeds.get(1).rate();
+            Figure peer = speeds.get(2).rate();
+            Figure ours = speeds.get(3).rate();
+            result.add(Target.atLeast(Meter.versus("rate", peer), ours.over(peer), 1.4));
+            result.add(Target.atLeast(Meter.versus("rate", socat), ours.over(socat), 2));
         }
-        Figure ours = rate(rig.node(), size);
-        result.checkOutrun(alone, socat, peer, ours);
-        result.add(Target.atLeast(Meter.versus("rate", peer), ours.over(peer), 1.4));
-        result.add(Target.atLeast(Meter.versus("rate", socat), ours.over(socat), 2));
     }
 
-    private Figure rate(PacketRelay relay, int size) throws IOException {
+    private Meter.Entrant enter(Meter meter, PacketRelay relay, int size) throws IOException {
         List<Load> flows = new ArrayList<>();
         for (int i = 0; i < FLOWS; i++) {
             PacketFlow flow = new PacketFlow(rig.loop, size);
             relay.carry(flow);
             flows.add(flow);
         }
-        return new Meter(rig, result)
-                .speed(relay, Meter.Unit.of("packet", "packets"), new Loads(flows))
-                .rate();
+        return meter.warm(relay, Meter.Unit.of("packet", "packets"), new Loads(flows));
     }
 }

@@ -54,7 +54,7 @@ public final class Affiliation {
                 () -> {
                     Future<?> timer = stack.after(NOTIFY_TIME, () -> giveUp.accept(SipFailure.of("no NOTIFY came")));
                     queries.put(series.callId(), new Query(done, failed, timer));
-                    stack.sendToAny(() -> subscription(user, series), Exchange.of(() -> {}, giveUp));
+                    stack.transactions.sendToAny(() -> subscription(user, series), Exchange.of(() -> {}, giveUp));
                 },
                 giveUp);
     }

@@ -191,7 +191,7 @@ public abstract sealed class Call permits OutgoingCall, IncomingCall, CarriedCal
                 succeeded
                         ? "SIP;cause=200;text=\"transmission succeeded\""
                         : "SIP;cause=480;text=\"transmission failed\"");
-        stack.send(bye, dialog, Exchange.of(this::finish, failure -> finish()));
+        stack.transactions.send(bye, dialog, Exchange.of(this::finish, failure -> finish()));
     }
 
     /** Ends the call with nothing more to send. */

@@ -119,7 +119,7 @@ public final class CarriedCall extends Call implements Invitation {
     }
 
     private void send(Request refer, Runnable accepted, Consumer<SipFailure> refused) throws SipException {
-        unansweredRefer = stack.send(
+        unansweredRefer = stack.transactions.send(
                 refer, null, Exchange.of(() -> answered(accepted), failure -> answered(() -> refused.accept(failure))));
     }
 

@@ -70,7 +70,7 @@ sealed class OutgoingCall extends Call permits PreEstablishedSession {
         Messages.setBodies(request, bodies.withSdp(sdp.localSdp()));
         proceeding = false;
         giveUpAfter(ANSWER_TIME, "nobody answered");
-        invite = stack.send(request, null, new Exchange(this::responded, this::abandon));
+        invite = stack.transactions.send(request, null, new Exchange(this::responded, this::abandon));
     }
 
     private void responded(Response response) throws SipException, ParseException, InvalidArgumentException {
@@ -123,7 +123,7 @@ sealed class OutgoingCall extends Call permits PreEstablishedSession {
     void leaveEarly(SipFailure cause) {
         // No timer of the stack ends an INVITE that has had a provisional response and then none.
         stack.after(CANCEL_TIME, () -> {
-            Optional.ofNullable(invite).ifPresent(stack::forget);
+            Optional.ofNullable(invite).ifPresent(stack.transactions::forget);
             abandon(cause);
         });
         if (proceeding) {
@@ -134,7 +134,7 @@ sealed class OutgoingCall extends Call permits PreEstablishedSession {
     /** If it fails, the INVITE's final response is already on its way. */
     private void cancel() {
         stack.attempt(
-                () -> stack.send(
+                () -> stack.transactions.send(
                         Objects.requireNonNull(invite).createCancel(), null, Exchange.of(() -> {}, failure -> {})),
                 failure -> {});
     }

@@ -83,7 +83,7 @@ final class Publication {
                 failed.accept(SipFailure.of(response));
             }
         };
-        stack.sendToAny(
+        stack.transactions.sendToAny(
                 () -> {
                     Request request = identity.aboutEvent(Request.PUBLISH, event, new Identity.Series());
                     Messages.setExpires(request, seconds);

@@ -195,7 +195,7 @@ final class Registration {
             exchange.failed().accept(SipFailure.of(String.valueOf(e.getMessage())));
             return;
         }
-        stack.sendToAny(
+        stack.transactions.sendToAny(
                 () -> {
                     Request request = identity.register(series, ++sequence, receives);
                     Messages.add(request, "Expires", String.valueOf(removed ? 0 : expires));

@@ -12,11 +12,8 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.net.Socket;
 import java.text.ParseException;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.TooManyListenersException;
@@ -53,17 +50,9 @@ final class Stack implements SipListener {
     private static final int BIND_TRIES = 10;
     private static final int MAX_MESSAGE_OCTETS = 512 << 10;
 
-    /** What came on a connection just before it closed is still on its way through the stack. */
-    private static final Duration LAST_WORDS = Duration.ofMillis(100);
-
     /** Work on the signalling thread. */
     interface Step {
         void run() throws SipException, ParseException, InvalidArgumentException;
-    }
-
-    /** Makes a request, anew for each server that it is tried on. */
-    interface Source {
-        Request create() throws ParseException;
     }
 
     /** Takes the servers' requests, and the news of them. */
@@ -77,11 +66,8 @@ final class Stack implements SipListener {
         void lost(Server server, SipFailure cause);
     }
 
-    /** A request of ours without a final response. */
-    private record Pending(Server server, @Nullable Socket connection, Exchange exchange) {}
-
     /** A request that has not left. */
-    private static final class NotSent extends SipException {
+    static final class NotSent extends SipException {
         private static final long serialVersionUID = 1;
 
         NotSent(String cause) {
@@ -90,7 +76,7 @@ final class Stack implements SipListener {
     }
 
     final Servers servers;
-    private final Map<ClientTransaction, Pending> pending = new HashMap<>();
+    final Transactions transactions;
     private final String transport;
     private final InetAddress local;
     private final SipStackImpl stack;
@@ -102,13 +88,14 @@ final class Stack implements SipListener {
     Stack(Servers servers, Optional<SipTls> tls, Requests requests) throws IOException {
         this.servers = servers;
         this.requests = requests;
+        transactions = new Transactions(this, servers, requests);
         transport = tls.isPresent() ? ListeningPoint.TLS : ListeningPoint.TCP;
         local = servers.localAddress();
         thread.setRemoveOnCancelPolicy(true);
         try {
             Properties properties = properties();
             tls.ifPresent(secure -> secure.configure(properties));
-            SipSockets sockets = new SipSockets(servers, tls, this::closed);
+            SipSockets sockets = new SipSockets(servers, tls, transactions::closed);
             stack = new SipStackImpl(properties) {
                 @Override
                 public NetworkLayer getNetworkLayer() {
@@ -209,98 +196,13 @@ final class Stack implements SipListener {
         LOG.warn("{}", failure.cause());
     }
 
-    private String unreachable(String server, IOException cause) {
+    String unreachable(String server, IOException cause) {
         return "cannot reach " + server + " over " + transport
                 + (cause instanceof SSLException ? ": " + cause.getMessage() : "");
     }
 
-    /** Sends a request that any node can take, and tries the next if one fails or answers 503 (RFC 3263 4.3). */
-    void sendToAny(Source source, Exchange exchange) {
-        sendToAny(source, exchange, servers.all.size() - 1);
-    }
-
-    private void sendToAny(Source source, Exchange exchange, int others) {
-        Consumer<SipFailure> failed = failure -> {
-            // One try more, since the first may only have found that its connection had died.
-            if (failure.interrupted() && (others > 0 || (others == 0 && failure.status() == 0))) {
-                sendToAny(source, exchange, others - 1);
-            } else {
-                exchange.failed().accept(failure);
-            }
-        };
-        Exchange.Responded responded = response -> {
-            if (response.getStatusCode() == Response.SERVICE_UNAVAILABLE) {
-                failed.accept(SipFailure.of(response));
-            } else {
-                exchange.responded().with(response);
-            }
-        };
-        attempt(() -> send(source.create(), null, new Exchange(responded, failed)), failed);
-    }
-
-    /** Sends a request, in the dialog if one is given. */
-    ClientTransaction send(Request request, @Nullable Dialog dialog, Exchange exchange) throws SipException {
-        Server server = servers.of(request);
-        if (server != servers.current() && server.isSuspected() && servers.hasOtherThan(server)) {
-            // Connecting to it would hold up this thread, and with it what goes to the others.
-            throw new NotSent(server + " is out of reach");
-        }
-        ClientTransaction transaction = provider.getNewClientTransaction(request);
-        try {
-            if (dialog == null) {
-                transaction.sendRequest();
-            } else {
-                dialog.sendRequest(transaction);
-            }
-        } catch (SipException e) {
-            if (!(e.getCause() instanceof IOException cause)) {
-                throw e;
-            }
-            String unreachable = unreachable(server.toString(), cause);
-            giveUp(server, SipFailure.interruption(unreachable));
-            throw new NotSent(unreachable);
-        }
-        pending.put(transaction, new Pending(server, server.connection, exchange));
-        return transaction;
-    }
-
-    boolean awaitsResponseFrom(Server server) {
-        return pending.values().stream().anyMatch(request -> request.server() == server);
-    }
-
-    /** Turns from a server that is dead, for all that we know. */
-    void giveUp(Server server, SipFailure cause) {
-        server.suspect();
-        servers.passOver(server);
-        Socket connection = server.connection;
-        server.connection = null;
-        if (connection != null) {
-            try {
-                connection.close();
-            } catch (IOException e) {
-                LOG.debug("The connection to {} did not close", server, e);
-            }
-        }
-        run(() -> lost(server, connection, cause), Stack::log);
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // It is never called off.
-    private void closed(Server server, Socket connection) {
-        if (connection == server.connection) {
-            after(
-                    LAST_WORDS,
-                    () -> lost(server, connection, SipFailure.interruption(server + " closed the connection")));
-        }
-    }
-
-    private void lost(Server server, @Nullable Socket connection, SipFailure cause) {
-        requests.lost(server, cause);
-        Map.copyOf(pending).forEach((transaction, request) -> {
-            if (request.server() == server && request.connection() == connection) {
-                pending.remove(transaction);
-                request.exchange().failed().accept(cause);
-            }
-        });
+    ClientTransaction newTransaction(Request request) throws SipException {
+        return provider.getNewClientTransaction(request);
     }
 
     @Override
@@ -334,26 +236,12 @@ final class Stack implements SipListener {
 
     @Override
     public void processResponse(ResponseEvent event) {
-        run(() -> responded(event.getClientTransaction(), event.getResponse()), Stack::log);
-    }
-
-    private void responded(@Nullable ClientTransaction transaction, Response response) {
-        Pending request =
-                response.getStatusCode() < Response.OK ? pending.get(transaction) : pending.remove(transaction);
-        if (request != null) {
-            request.server().heard();
-            if (response.getStatusCode() == Response.SERVICE_UNAVAILABLE) {
-                servers.passOver(request.server());
-            }
-            attempt(
-                    () -> request.exchange().responded().with(response),
-                    request.exchange().failed());
-        }
+        run(() -> transactions.responded(event.getClientTransaction(), event.getResponse()), Stack::log);
     }
 
     @Override
     public void processTimeout(TimeoutEvent event) {
-        timedOut(event.getClientTransaction());
+        run(() -> transactions.timedOut(event.getClientTransaction()), Stack::log);
     }
 
     @Override
@@ -361,30 +249,8 @@ final class Stack implements SipListener {
         // An INVITE is left to its call: its transaction may be reported as ended before its 2xx is.
         ClientTransaction transaction = event.getClientTransaction();
         if (transaction != null && !transaction.getRequest().getMethod().equals(Request.INVITE)) {
-            timedOut(transaction);
+            run(() -> transactions.timedOut(transaction), Stack::log);
         }
-    }
-
-    private void timedOut(@Nullable ClientTransaction transaction) {
-        run(
-                () -> {
-                    Pending request = pending.remove(transaction);
-                    if (request != null) {
-                        request.exchange()
-                                .failed()
-                                .accept(new SipFailure(
-                                        request.server() + " did not answer",
-                                        Response.REQUEST_TIMEOUT,
-                                        Optional.empty(),
-                                        true));
-                    }
-                },
-                Stack::log);
-    }
-
-    /** For an INVITE that its call no longer waits for. */
-    void forget(ClientTransaction transaction) {
-        pending.remove(transaction);
     }
 
     @Override

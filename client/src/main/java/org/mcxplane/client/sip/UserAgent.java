@@ -86,7 +86,7 @@ public final class UserAgent {
     }
 
     private boolean awaits(Server server) {
-        return stack.awaitsResponseFrom(server) || callsOn(server).anyMatch(Call::awaitsServer);
+        return stack.transactions.awaitsResponseFrom(server) || callsOn(server).anyMatch(Call::awaitsServer);
     }
 
     private Stream<Call> callsOn(Server server) {
@@ -178,21 +178,21 @@ public final class UserAgent {
     }
 
     public void message(Service service, McdataBodies bodies, Runnable accepted, Consumer<SipFailure> failed) {
-        Stack.Source message = () -> {
+        Transactions.Source message = () -> {
             Request request = identity.toService(Request.MESSAGE, service, new Identity.Series(), 1);
             Messages.setBodies(request, bodies);
             return request;
         };
-        stack.run(() -> stack.sendToAny(message, Exchange.of(accepted, failed)), failed);
+        stack.run(() -> stack.transactions.sendToAny(message, Exchange.of(accepted, failed)), failed);
     }
 
     public void report(String function, UsageMessage report, Runnable accepted, Consumer<SipFailure> failed) {
-        Stack.Source message = () -> {
+        Transactions.Source message = () -> {
             Request request = identity.aboutUsage(function, report.usage().type());
             Messages.setBody(request, report.write());
             return request;
         };
-        stack.run(() -> stack.sendToAny(message, Exchange.of(accepted, failed)), failed);
+        stack.run(() -> stack.transactions.sendToAny(message, Exchange.of(accepted, failed)), failed);
     }
 
     /** Ends every call that is left, and completes when the server has answered. */

@@ -39,7 +39,7 @@ final class Vigil {
         if (askedAt != null) {
             if (Math.min(quiet, now - askedAt) > servers.silence.toNanos() && servers.hasOtherThan(server)) {
                 askedAt = null;
-                stack.giveUp(server, SipFailure.interruption(server + " has fallen silent"));
+                stack.transactions.giveUp(server, SipFailure.interruption(server + " has fallen silent"));
             }
         } else if (!awaited.getAsBoolean()) {
             awaitedSince = now;
@@ -64,7 +64,7 @@ final class Vigil {
         stack.attempt(
                 () -> {
                     Request options = identity.toNextHop(series);
-                    stack.send(options, null, new Exchange(response -> over.run(), failure -> over.run()));
+                    stack.transactions.send(options, null, new Exchange(response -> over.run(), failure -> over.run()));
                 },
                 failure -> over.run());
     }

@@ -209,10 +209,13 @@ final class Communication {
 
     @SuppressWarnings("FutureReturnValueIgnored") // It cannot fail.
     private void offerAfter(Duration delay, Offer.Source offers) {
+        Duration patience = deadline == null
+                ? terminal.options.resumptionTime
+                : Duration.ofNanos(deadline - System.nanoTime()).minus(delay);
         callOff = terminal.threads.after(
                 delay,
                 () -> terminal.sip
-                        .ensureRegistered()
+                        .prepareRetry(patience)
                         .thenAcceptAsync(
                                 failure -> failure.map(McdataException::of)
                                         .ifPresentOrElse(this::unserved, () -> offer(offers)),

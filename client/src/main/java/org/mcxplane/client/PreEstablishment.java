@@ -89,7 +89,7 @@ final class PreEstablishment {
             if (!McdataException.of(cause).warning().equals(Optional.of(WarningCode.PRE_ESTABLISHED_NOT_SUPPORTED))) {
                 Duration longer = Collections.min(List.of(retry.multipliedBy(2), LAST_RETRY));
                 Duration wait = established ? FIRST_RETRY : longer;
-                terminal.threads.after(wait, () -> setUp(wait));
+                terminal.threads.after(wait, () -> terminal.sip.retryWhenWelcome(() -> setUp(wait)));
             }
         }
     }

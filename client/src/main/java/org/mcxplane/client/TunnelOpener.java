@@ -69,10 +69,11 @@ final class TunnelOpener {
             giveUp(cause);
             return;
         }
+        Duration patience = Duration.ofNanos(deadline - System.nanoTime()).minus(delay);
         terminal.threads.after(
                 delay,
                 () -> terminal.sip
-                        .ensureRegistered()
+                        .prepareRetry(patience)
                         .thenAcceptAsync(
                                 failure -> failure.ifPresentOrElse(
                                         again -> tryAfter(PAUSE, cause), () -> offerAnew(cause)),

@@ -102,6 +102,51 @@ class FailoverTest {
         assertThat(second.read()).startsWith("ACK");
     }
 
+    private static void refuse(ScriptedServer server, String invite, int retryAfter) throws IOException {
+        assertThat(invite).startsWith("INVITE");
+        server.respond(invite, "503 Service Unavailable", "Retry-After: " + retryAfter + "\n", "");
+        assertThat(server.read()).startsWith("ACK");
+    }
+
+    @Test
+    void offersAnewOnlyAfterRetryAfterAndOnlyWhereThatHasPassed() throws Exception {
+        refuse(first, invite(Duration.ofMinutes(1)), 3600);
+        String invite = second.read();
+        long refused = System.nanoTime();
+        refuse(second, invite, 1);
+
+        String again = second.read();
+        Duration pause = Duration.ofNanos(System.nanoTime() - refused);
+        refuse(second, again, 0);
+        second.respond(second.read(), "200 OK", "", SDP);
+
+        assertThat(pause).isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+        assertThat(second.read()).startsWith("ACK");
+    }
+
+    @Test
+    void tellsTheSenderWhenRetryAfterOutlastsTheTimeToResume() throws Exception {
+        refuse(first, invite(Duration.ofMillis(300)), 3600);
+        refuse(second, second.read(), 3600);
+
+        assertThatThrownBy(delivery::await)
+                .hasMessageContaining("503")
+                .isInstanceOfSatisfying(
+                        McdataException.class,
+                        failure -> assertThat(failure.status()).isEqualTo(503));
+    }
+
+    @Test
+    void forgetsRetryAfterWhenTheServerRestarts() throws Exception {
+        refuse(first, invite(Duration.ofMinutes(1)), 3600);
+        refuse(second, second.read(), 3600);
+
+        first.dropConnection();
+
+        register(first);
+        assertThat(first.read()).startsWith("INVITE");
+    }
+
     @Test
     void leavesADialogThroughItsOwnNodeAfterItHasTurnedFromThat() throws Exception {
         String invite = invite(Duration.ZERO);

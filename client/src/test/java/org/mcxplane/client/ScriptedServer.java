@@ -107,6 +107,12 @@ final class ScriptedServer implements AutoCloseable {
         socket.getOutputStream().write(text.getBytes(ISO_8859_1));
     }
 
+    /** As a restart does: the next read takes a new connection. */
+    void dropConnection() throws IOException {
+        socket.close();
+        socket = null;
+    }
+
     @Override
     public void close() throws IOException {
         port.close();

@@ -48,13 +48,14 @@ sealed class OutgoingCall extends Call permits PreEstablishedSession {
     }
 
     void invite() {
+        stack.pauses.turnAway();
         servedBy(stack.servers.current());
         stack.attempt(this::sendInvite, this::notTaken);
     }
 
     /** An INVITE that a node may have taken is not sent to another, but made anew by whoever wants it. */
     private void notTaken(SipFailure failure) {
-        if (failure.interrupted() && !hasEnded() && otherServers-- > 0) {
+        if (failure.interrupted() && !hasEnded() && stack.pauses.spareOtherThan(server()) && otherServers-- > 0) {
             invite();
         } else {
             abandon(failure);

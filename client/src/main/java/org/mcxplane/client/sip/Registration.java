@@ -133,9 +133,14 @@ final class Registration {
     }
 
     private void refreshAfter(Duration delay) {
+        after(delay, this::refresh);
+    }
+
+    /** In place of the refresh that was due. */
+    private void after(Duration delay, Runnable step) {
         refresh.cancel(false);
         if (!removed) {
-            refresh = stack.after(delay, this::refresh);
+            refresh = stack.after(delay, step);
         }
     }
 
@@ -173,7 +178,17 @@ final class Registration {
             lapsed.accept(failure);
         }
         failing = true;
-        refreshAfter(RETRY);
+        if (failure.status() == Response.SERVICE_UNAVAILABLE) {
+            after(RETRY, () -> stack.pauses.sitOut(this::refreshIfFailing));
+        } else {
+            refreshAfter(RETRY);
+        }
+    }
+
+    private void refreshIfFailing() {
+        if (failing && !removed) {
+            refresh();
+        }
     }
 
     void remove(Runnable done) {

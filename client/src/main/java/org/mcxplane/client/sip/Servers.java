@@ -75,6 +75,10 @@ public final class Servers {
         }
     }
 
+    synchronized void turnTo(Server server) {
+        current = server;
+    }
+
     /** The last hope is never given up for being slow. */
     boolean hasOtherThan(Server server) {
         return all.stream().anyMatch(other -> other != server && !other.isSuspected());

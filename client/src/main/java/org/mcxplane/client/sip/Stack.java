@@ -76,6 +76,7 @@ final class Stack implements SipListener {
     }
 
     final Servers servers;
+    final Pauses pauses;
     final Transactions transactions;
     private final String transport;
     private final InetAddress local;
@@ -88,6 +89,7 @@ final class Stack implements SipListener {
     Stack(Servers servers, Optional<SipTls> tls, Requests requests) throws IOException {
         this.servers = servers;
         this.requests = requests;
+        pauses = new Pauses(this, servers);
         transactions = new Transactions(this, servers, requests);
         transport = tls.isPresent() ? ListeningPoint.TLS : ListeningPoint.TCP;
         local = servers.localAddress();

@@ -131,6 +131,7 @@ final class Transactions {
                 request.exchange().failed().accept(cause);
             }
         });
+        stack.pauses.clear(server);
     }
 
     void responded(@Nullable ClientTransaction transaction, Response response) {
@@ -139,6 +140,7 @@ final class Transactions {
         if (request != null) {
             request.server().heard();
             if (response.getStatusCode() == Response.SERVICE_UNAVAILABLE) {
+                stack.pauses.note(request.server(), response);
                 servers.passOver(request.server());
             }
             stack.attempt(

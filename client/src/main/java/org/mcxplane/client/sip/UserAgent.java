@@ -86,7 +86,9 @@ public final class UserAgent {
     }
 
     private boolean awaits(Server server) {
-        return stack.transactions.awaitsResponseFrom(server) || callsOn(server).anyMatch(Call::awaitsServer);
+        return stack.transactions.awaitsResponseFrom(server)
+                || stack.pauses.isAwaited(server)
+                || callsOn(server).anyMatch(Call::awaitsServer);
     }
 
     private Stream<Call> callsOn(Server server) {
@@ -120,9 +122,20 @@ public final class UserAgent {
         return withRegistration((done, failed) -> requireNonNull(registration).logOnAnew(done, failed));
     }
 
-    /** Registers now, if a server has been lost since we last did. The result is empty on success. */
-    public CompletableFuture<Optional<SipFailure>> ensureRegistered() {
-        return withRegistration((done, failed) -> requireNonNull(registration).ensure(done, failed));
+    /**
+     * Waits until some server no longer asks us to keep away, and then registers, if a server has been lost since we
+     * last did. The result is empty on success.
+     *
+     * @param patience the longest wait for a Retry-After
+     */
+    public CompletableFuture<Optional<SipFailure>> prepareRetry(Duration patience) {
+        return withRegistration((done, failed) ->
+                stack.pauses.sitOut(patience, () -> requireNonNull(registration).ensure(done, failed), failed));
+    }
+
+    /** Runs a retry that has no deadline, when some server no longer asks us to keep away. It must not block. */
+    public void retryWhenWelcome(Runnable retry) {
+        stack.run(() -> stack.pauses.sitOut(retry), Stack::log);
     }
 
     private CompletableFuture<Optional<SipFailure>> withRegistration(BiConsumer<Runnable, Consumer<SipFailure>> step) {

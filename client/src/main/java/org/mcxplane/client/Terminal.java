@@ -136,7 +136,12 @@ final class Terminal {
         Threads.await(communicating.done(), ANSWER_TIME);
         preEstablishment.stop();
         Threads.await(sip.hangUpAll(), ANSWER_TIME);
+        // An interrupt cuts the other waits short, but a binding that is left has the server call a client that is gone.
+        boolean interrupted = Thread.interrupted();
         Threads.await(sip.unregister(), ANSWER_TIME);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
         legs.forEach(leg -> leg.ended(closed()));
         broadcast.ifPresent(open -> open.reception.close());
         tunnels.close();

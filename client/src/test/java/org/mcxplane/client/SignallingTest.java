@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mcxplane.client.ScriptedServer.header;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -49,6 +50,28 @@ class SignallingTest {
         server.respond(invite, "200 OK", headers, SDP);
         assertThat(server.read()).startsWith("ACK");
         return invite;
+    }
+
+    @Test
+    void unregistersOnlyAfterTheRefreshThatIsUnderWayEvenIfInterrupted() throws Exception {
+        server.respond(server.read(), "200 OK", "Expires: 1\n", "");
+        McdataClient client = start.get();
+        assertThat(header(server.read(), "Expires")).isEqualTo("120");
+        FutureTask<Boolean> closing = new FutureTask<>(() -> {
+            Thread.currentThread().interrupt();
+            client.close();
+            return Thread.interrupted();
+        });
+
+        long closed = System.nanoTime();
+        new Thread(closing).start();
+        String removal = server.read();
+        Duration waited = Duration.ofNanos(System.nanoTime() - closed);
+        server.respond(removal, "200 OK", "", "");
+
+        assertThat(header(removal, "Expires")).isEqualTo("0");
+        assertThat(waited).as("the wait for the refresh's answer").isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+        assertThat(closing.get()).as("still interrupted").isTrue();
     }
 
     @Test

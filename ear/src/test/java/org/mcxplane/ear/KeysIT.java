@@ -222,7 +222,6 @@ class KeysIT {
         Path group = home().resolve("directory/groups/fire.xml");
         long readings = readingsOfDirectory();
         Files.writeString(group, Files.readString(group).replaceAll("(?s)<entry uri=\"sip:dave@.*?</entry>", ""));
-        // Until then dave is a member, and may be invited at a client that has gone.
         await().atMost(PATIENCE).until(() -> readingsOfDirectory() > readings);
         await().atMost(PATIENCE).until(() -> {
             air.clear();
@@ -266,6 +265,7 @@ class KeysIT {
             keys.put(purpose, mikey(name).open(message, Peer.SERVICE_IDENTITY, purpose));
             SECRETS.add(keys.get(purpose).key().material());
         }
+        assertThat(peer.exchange(peer.registration(0)).status()).isEqualTo(200);
         peer.leave();
         return keys;
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import javax.sip.address.SipURI;
@@ -31,6 +32,9 @@ final class Registration {
     /** Keeps a server that closes each connection at once from being flooded. */
     private static final Duration PAUSE_AFTER_LOSS = Duration.ofMillis(250);
 
+    /** How long the removal waits for the answer to an earlier REGISTER. A closing client waits twice that in all. */
+    private static final Duration CROSSING_TIME = Duration.ofSeconds(1);
+
     private final Stack stack;
     private final Identity identity;
     private final Logon logon;
@@ -49,6 +53,9 @@ final class Registration {
 
     /** The refresh that is under way, or else the last. Its result is empty on success. */
     private CompletableFuture<Optional<SipFailure>> refreshing = CompletableFuture.completedFuture(Optional.empty());
+
+    /** Completes when each REGISTER so far has had its outcome. */
+    private CompletableFuture<?> answered = CompletableFuture.completedFuture(null);
 
     private Future<?> refresh = CompletableFuture.completedFuture(null);
 
@@ -70,7 +77,15 @@ final class Registration {
     }
 
     void register(Runnable done, Consumer<SipFailure> failed) {
-        send(seconds, new Exchange(response -> responded(response, done, failed), failed));
+        CompletableFuture<Boolean> over = new CompletableFuture<>();
+        answered = CompletableFuture.allOf(answered, over);
+        Exchange.Responded responded = response -> {
+            responded(response, done, failed);
+            if (response.getStatusCode() >= Response.OK) {
+                over.complete(true);
+            }
+        };
+        send(seconds, new Exchange(responded, failed.andThen(failure -> over.complete(true))));
     }
 
     private void responded(Response response, Runnable done, Consumer<SipFailure> failed) {
@@ -191,9 +206,17 @@ final class Registration {
         }
     }
 
+    /** A REGISTER that the removal overtook would bind us again, so that is answered first (RFC 3261 10.2). */
+    @SuppressWarnings("FutureReturnValueIgnored") // It cannot fail.
     void remove(Runnable done) {
         removed = true;
         refresh.cancel(false);
+        answered.thenApply(any -> true)
+                .completeOnTimeout(false, CROSSING_TIME.toMillis(), TimeUnit.MILLISECONDS)
+                .thenRun(() -> stack.run(() -> logOff(done), failure -> done.run()));
+    }
+
+    private void logOff(Runnable done) {
         if (bound) {
             authorisation.remove(() -> send(0, Exchange.of(done, failure -> done.run())));
         } else {

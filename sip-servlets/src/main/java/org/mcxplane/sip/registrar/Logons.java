@@ -72,6 +72,10 @@ final class Logons {
                         .toList());
     }
 
+    List<Binding> bindingsOf(McdataId user) {
+        return bindings.of(user);
+    }
+
     Optional<McdataId> userOf(PublicIdentity identity) {
         return bindings.userOf(identity);
     }

@@ -63,18 +63,16 @@ final class PlainRegistrar {
                 identity,
                 authorisation.tokens().isEmpty() ? Credentials.NONE : ServiceAuthorisation.credentialsOf(request));
         Registration registration = read(request, identity);
-        // Before the binding, on which another node may send at once.
-        registration.contacts().forEach(contact -> flows.note(contact, request));
+        // Before its CSK is taken, and again after the binding, since a later REGISTER may come in between.
+        requireLatest(registration, logons.bindingsOf(user.id()));
         CskUpload csk = authorisation.cskIn(Bodies.parts(request));
         List<Binding> bindings = csk.take(
                 user.id(),
                 registration.contacts().stream()
                         .filter(contact -> contact.expires().isAfter(registration.now()))
                         .findFirst(),
-                () -> logons.bind(user, identity, registration::applyTo));
-        if (registration.isStale(bindings)) {
-            throw new Refusal(SC_SERVER_INTERNAL_ERROR, "a REGISTER with a higher CSeq came first");
-        }
+                () -> logons.bind(user, identity, old -> apply(registration, request, old)));
+        requireLatest(registration, bindings);
         LOG.debug("{} has {} bindings", user.id(), bindings.size());
         SipServletResponse response = csk.noteIn(request.createResponse(SC_OK));
         for (AtContact binding : Binding.only(AtContact.class, bindings)) {
@@ -85,6 +83,21 @@ final class PlainRegistrar {
             }
         }
         acceptances.send(response);
+    }
+
+    private static void requireLatest(Registration registration, List<Binding> bindings) throws Refusal {
+        if (registration.isStale(bindings)) {
+            throw new Refusal(SC_SERVER_INTERNAL_ERROR, "a REGISTER with a higher CSeq came first");
+        }
+    }
+
+    /** Notes the flows when nothing can refuse the request, but before the binding, on which another node may send. */
+    private List<Binding> apply(Registration registration, SipServletRequest request, List<Binding> old) {
+        if (registration.isStale(old)) {
+            return old;
+        }
+        registration.contacts().forEach(contact -> flows.note(contact, request));
+        return registration.applyTo(old);
     }
 
     private Registration read(SipServletRequest request, PublicIdentity identity) throws Refusal {

@@ -31,11 +31,8 @@ record Registration(
                 .anyMatch(old -> replaces(old) && old.callId().equals(callId) && old.sequence() > sequence);
     }
 
-    /** The new bindings, the latest first. */
+    /** The new bindings, the latest first. Not for one that is stale. */
     List<Binding> applyTo(List<Binding> bindings) {
-        if (isStale(bindings)) {
-            return bindings;
-        }
         List<AtContact> result = new ArrayList<>();
         for (AtContact contact : contacts) {
             result.removeIf(earlier -> sameUri.test(earlier.contact(), contact.contact()));

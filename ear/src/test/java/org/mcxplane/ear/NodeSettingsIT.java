@@ -117,14 +117,22 @@ class NodeSettingsIT {
         Body sds = Mcdata.sds(Octets.of("still served"));
 
         SipMessage refusal = await().atMost(Mailbox.PATIENCE).until(this::callNobody, answer -> answer.status() != 404);
+        SipMessage toForger =
+                await().atMost(Mailbox.PATIENCE).until(this::callAsFocus, answer -> answer.status() != 403);
         running.sender().send(sds);
 
-        assertThat(refusal.status()).isEqualTo(503);
+        assertThat(List.of(refusal.status(), toForger.status())).containsOnly(503);
         assertThat(refusal.header("Retry-After")).isEqualTo("2");
         assertThat(running.recipient(0).awaitMessage().body().octets()).isEqualTo(sds.octets());
         // Within a dialog the container keeps the order, so the ACK has been read when this is answered.
         late.connect().exchange(late.request("OPTIONS"));
         assertThat(Stream.generate(this::callNobody).limit(5)).allMatch(answer -> answer.status() == 404);
+    }
+
+    private SipMessage callAsFocus() {
+        Call forged = alice.call(Kind.SDS_SESSION, bob.user());
+        forged.invite().set("Contact", forged.invite().header("Contact") + ";isfocus");
+        return forged.dial().awaitAnswer();
     }
 
     private SipMessage callNobody() {

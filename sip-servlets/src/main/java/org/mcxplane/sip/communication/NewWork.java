@@ -22,15 +22,18 @@ import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Identities;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.Users;
+import org.mcxplane.sip.routing.Routes;
 
 /** Turns new communications away from a node that drains or is overloaded, and shows the operator every one that was refused. */
 public final class NewWork {
     private final MediaPlane plane;
     private final Users users;
+    private final Routes routes;
 
     NewWork(MediaPlane plane, Users users) {
         this.plane = plane;
         this.users = users;
+        routes = new Routes(plane.settings());
     }
 
     /** @throws Refusal with Retry-After, on which a proxy tries another node (RFC 3261 21.5.4) */
@@ -42,7 +45,8 @@ public final class NewWork {
 
     /** A controlling function's request is let in: its communication is running, and may owe the callee a message. */
     void requireRoom(SipServletRequest request) throws Refusal {
-        if (!InitialRequest.isFromFocus(request) && !plane.overload().admits()) {
+        boolean fromControllingFunction = routes.isFromNode(request) && InitialRequest.isFromFocus(request);
+        if (!fromControllingFunction && !plane.overload().admits()) {
             throw unavailable("the server is overloaded", OperationSettings.OVERLOAD_RETRY_AFTER);
         }
     }

@@ -23,6 +23,8 @@ import org.mcxplane.media.distribution.LedgerSchema.Lines;
 import org.mcxplane.media.distribution.MessageLedger.Line;
 import org.mcxplane.media.threads.Threads;
 import org.mcxplane.protocols.count.Recent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * This node's copy of the ledgers of all nodes. Each sends its news to the others in batches, and its whole copy to one
@@ -30,6 +32,7 @@ import org.mcxplane.protocols.count.Recent;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Each round sends again what has not been answered.
 final class LedgerCopy {
+    private static final Logger LOG = LoggerFactory.getLogger(LedgerCopy.class);
     private static final int ROUND_MILLIS = 20;
     private static final Duration BATCH_TIME = Duration.ofSeconds(5);
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(250);
@@ -50,6 +53,8 @@ final class LedgerCopy {
 
     /** By name. That of an absent member is kept, since it may be only cut off. */
     private final Map<String, Outbox> outboxes = new HashMap<>();
+
+    private boolean failing;
 
     LedgerCopy(MessageLedger own, Cluster cluster) {
         this.own = own;
@@ -79,7 +84,20 @@ final class LedgerCopy {
         return lines.values();
     }
 
+    /** An exception would end the rounds for good. They come so often that only the first in a row is logged. */
     private void round() {
+        try {
+            shareNews();
+            failing = false;
+        } catch (RuntimeException e) {
+            if (!failing) {
+                LOG.error("The message IDs could not be copied to the other nodes", e);
+            }
+            failing = true;
+        }
+    }
+
+    private void shareNews() {
         Collection<Line> news = own.takeNews();
         add(news);
         outboxes.values().forEach(outbox -> outbox.add(news));
@@ -143,12 +161,13 @@ final class LedgerCopy {
             if (batch.isEmpty()) {
                 fillBatch();
             }
-            underWay = true;
             batches.ask(member, new Lines(List.copyOf(batch)), BATCH_TIME)
                     .whenComplete((any, fault) -> thread.schedule(
                             () -> answered(fault == null),
                             fault == null ? 0 : PAUSE_AFTER_FAILURE.toNanos(),
                             TimeUnit.NANOSECONDS));
+            // Only now: if asking throws, no answer comes to reset it.
+            underWay = true;
         }
 
         private void fillBatch() {

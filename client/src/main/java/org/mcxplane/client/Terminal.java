@@ -136,7 +136,8 @@ final class Terminal {
         Threads.await(communicating.done(), ANSWER_TIME);
         preEstablishment.stop();
         Threads.await(sip.hangUpAll(), ANSWER_TIME);
-        // An interrupt cuts the other waits short, but a binding that is left has the server call a client that is gone.
+        // An interrupt cuts the other waits short, but a binding that is left has the server call a client that is
+        // gone.
         boolean interrupted = Thread.interrupted();
         Threads.await(sip.unregister(), ANSWER_TIME);
         if (interrupted) {

@@ -162,7 +162,8 @@ final class ConfirmedDialog {
         if (invite) {
             Messages.setBodies(request, McdataBodies.NONE.withSdp(sdp.localSdp()));
         }
-        call.stack.transactions.send(request, dialog, new Exchange(response -> refreshed(response, invite), this::refreshFailed));
+        call.stack.transactions.send(
+                request, dialog, new Exchange(response -> refreshed(response, invite), this::refreshFailed));
     }
 
     private void refreshed(Response response, boolean invite) throws SipException, InvalidArgumentException {

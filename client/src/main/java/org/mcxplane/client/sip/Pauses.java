@@ -72,11 +72,15 @@ final class Pauses {
     }
 
     boolean spareOtherThan(Server server) {
-        return servers.all.stream().filter(other -> other != server).map(this::left).anyMatch(Duration::isZero);
+        return servers.all.stream()
+                .filter(other -> other != server)
+                .map(this::left)
+                .anyMatch(Duration::isZero);
     }
 
     boolean isAwaited(Server server) {
-        return !left(server).isZero() && waiting.stream().anyMatch(each -> !each.timer().isDone());
+        return !left(server).isZero()
+                && waiting.stream().anyMatch(each -> !each.timer().isDone());
     }
 
     /** Runs the retry when some server has no pause. Later refusals do not put it off, or they could starve it. */

@@ -1,12 +1,16 @@
 package org.mcxplane.ear.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -171,6 +175,7 @@ class AnyNodeClusterIT {
                 .onSession(sessions::add)
                 .start();
         try (bob) {
+            assertThat(registerBadlyOverTls(2, team.bob())).startsWith("SIP/2.0 400");
             for (boolean calleeEnds : List.of(true, false)) {
                 Call out = alice.call(Kind.SDS_SESSION, team.bob()).dial().connect();
                 SdsSession in = await().atMost(Mailbox.PATIENCE).until(sessions::poll, Objects::nonNull);
@@ -186,6 +191,22 @@ class AnyNodeClusterIT {
             }
         }
         assertThat(NODES.all()).noneMatch(node -> node.log().text().contains("Refused BYE"));
+    }
+
+    /** Repeats the user's Contact with a body that cannot be read, which must not draw the flow to that node. */
+    private String registerBadlyOverTls(int node, User user) throws IOException {
+        Peer peer = at(node, user);
+        SipMessage bound = peer.exchange(peer.registration(0).without("Contact").without("Expires"));
+        SipMessage register = peer.registration(60).set("Contact", bound.header("Contact"));
+        register.set("Via", register.header("Via").replace("/TCP", "/TLS"));
+        register.body(new Body("multipart/mixed", Octets.of("no boundary")));
+        String host = NODES.node(node).host();
+        try (Socket connection = new Socket(host, TLS_PORT);
+                Socket tls = Authority.TRUSTED.issue("127.0.0.1").identity().secure(connection, host)) {
+            tls.setSoTimeout((int) Mailbox.PATIENCE.toMillis());
+            tls.getOutputStream().write(register.octets());
+            return new BufferedReader(new InputStreamReader(tls.getInputStream(), UTF_8)).readLine();
+        }
     }
 
     @Test

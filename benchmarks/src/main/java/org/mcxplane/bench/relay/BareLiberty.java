@@ -60,7 +60,8 @@ public final class BareLiberty implements CallRelay, Closeable {
     }
 
     @Override
-    public Optional<Jvm> runtime() { return Optional.of(jvm());
+    public Optional<Jvm> runtime() {
+        return Optional.of(jvm());
     }
 
     @Override

@@ -1,15 +1,15 @@
 package org.mcxplane.bench.relay;
 
-import java.util.Optional;
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.mcxplane.bench.load.MsrpEnd;
 import org.mcxplane.bench.load.Session;
 import org.mcxplane.bench.load.Shape;
+import org.mcxplane.cli.server.LibertyServer;
 import org.mcxplane.cli.server.Ports;
 
 /** Runs {@link FanOut} in a JVM like the server's. It carries one session. */
@@ -28,6 +28,7 @@ public final class BareNetty implements MessageRelay, Closeable {
                 System.getProperty("java.class.path"),
                 FanOut.class.getName(),
                 Integer.toString(port));
+        command.command().addAll(1, LibertyServer.hugePages());
         child = new Child(stand, command).awaitPort("tcp", port);
     }
 
@@ -42,7 +43,8 @@ public final class BareNetty implements MessageRelay, Closeable {
     }
 
     @Override
-    public Optional<Jvm> runtime() { return Optional.of(new Jvm(child.handle().pid()));
+    public Optional<Jvm> runtime() {
+        return Optional.of(new Jvm(child.handle().pid()));
     }
 
     @Override

@@ -91,7 +91,8 @@ public final class Node implements MessageRelay, PacketRelay, CallRelay, Closeab
     }
 
     @Override
-    public Optional<Jvm> runtime() { return Optional.of(jvm());
+    public Optional<Jvm> runtime() {
+        return Optional.of(jvm());
     }
 
     /** The members of a group are registered for as long as its session lasts. */

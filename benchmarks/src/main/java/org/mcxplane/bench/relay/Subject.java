@@ -1,9 +1,8 @@
 package org.mcxplane.bench.relay;
 
-import java.util.Optional;
-
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 
 /** Something that is measured. */
 public interface Subject {

@@ -5,7 +5,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** What one row has found, as it is being filled in. */
 public final class Result {
@@ -40,7 +39,7 @@ public final class Result {
         notes.add(text);
     }
 
-/**
+    /**
      * Marks a relay whose rate may be the generator's limit, and not its own.
      *
      * @param cpu in microseconds for one of what the rates count

@@ -27,10 +27,12 @@ record CallRows(Rig rig, Result result) {
     private static final double KIB = 1024;
 
     void setUpAndRelease() throws IOException, InterruptedException {
-Meter meter = new Meter(rig, result);
-        List<Meter.Speed> speeds = meter.sideBySide(enter(meter, rig.alone), enter(meter, rig.bare()), enter(meter, rig.node()));
+        Meter meter = new Meter(rig, result);
+        List<Meter.Speed> speeds =
+                meter.sideBySide(enter(meter, rig.alone), enter(meter, rig.bare()), enter(meter, rig.node()));
         Figure peer = speeds.get(1).rate();
-        result.add(Target.atLeast(Meter.versus("rate", peer), speeds.get(2).rate().over(peer), 0.5));
+        result.add(
+                Target.atLeast(Meter.versus("rate", peer), speeds.get(2).rate().over(peer), 0.5));
     }
 
     private static Meter.Entrant enter(Meter meter, CallRelay relay) throws IOException {
@@ -82,7 +84,8 @@ Meter meter = new Meter(rig, result);
     void overload() throws IOException {
         Node node = rig.node();
         Meter meter = new Meter(rig, result);
- double offered = 2 * meter.speeds(List.of(enter(meter, node))).get(0).rate().median();
+        double offered =
+                2 * meter.speeds(List.of(enter(meter, node))).get(0).rate().median();
         Histogram delays = new Histogram(3);
         List<Load> flows = new ArrayList<>();
         for (int i = 0; i < RUNNING_SESSIONS; i++) {

@@ -13,7 +13,9 @@ import java.time.Duration;
 public record Lengths(
         Duration warmUp, Duration round, int rounds, int members, int sessions, Duration mixed, Duration settle) {
     public static final Lengths FULL = new Lengths(
-            Duration.ofSeconds(150), Duration.ofSeconds(1), 15,
+            Duration.ofSeconds(150),
+            Duration.ofSeconds(1),
+            15,
             1000,
             10_000,
             Duration.ofMinutes(20),

@@ -63,8 +63,9 @@ final class MessageRows {
                 .rate(3));
     }
 
-void largeChunks() throws IOException {
-        result.add(beside(new Socat(rig.stand), megabytes(LARGE_CHUNK), Shape.file(LARGE_CHUNK), 1).rate(0.5));
+    void largeChunks() throws IOException {
+        result.add(beside(new Socat(rig.stand), megabytes(LARGE_CHUNK), Shape.file(LARGE_CHUNK), 1)
+                .rate(0.5));
     }
 
     private static Meter.Unit megabytes(int chunk) {
@@ -80,7 +81,8 @@ void largeChunks() throws IOException {
     private Pair beside(MessageRelay peer, Meter.Unit unit, Shape shape, int sessions) throws IOException {
         // First, since the others' sessions would have to wait out its warm-up.
         Meter.Entrant ours = enter(rig.node(), unit, shape, sessions);
-        List<Meter.Speed> speeds = meter.sideBySide(enter(rig.alone, unit, shape, sessions), enter(peer, unit, shape, sessions), ours);
+        List<Meter.Speed> speeds =
+                meter.sideBySide(enter(rig.alone, unit, shape, sessions), enter(peer, unit, shape, sessions), ours);
         return new Pair(speeds.get(2), speeds.get(1));
     }
 
@@ -101,8 +103,10 @@ void largeChunks() throws IOException {
             }
             Meter.Delay peer = delays.get(1);
             Meter.Delay ours = delays.get(2);
-            result.add(Target.atMost(Meter.versus("p50", peer.median()), ours.median().over(peer.median()), 1.25));
-            result.add(Target.atMost(Meter.versus("p99", peer.tail()), ours.tail().over(peer.tail()), 1.25));
+            result.add(Target.atMost(
+                    Meter.versus("p50", peer.median()), ours.median().over(peer.median()), 1.25));
+            result.add(
+                    Target.atMost(Meter.versus("p99", peer.tail()), ours.tail().over(peer.tail()), 1.25));
         }
     }
 
@@ -141,15 +145,17 @@ void largeChunks() throws IOException {
             MessageFlow probe = new MessageFlow(rig.loop, node.openTo(second, Shape.SDS), Shape.SDS, 1);
             // A paced flow alone would leave the second node cold.
             meter.warmUp(second, probe);
-meter.warmUp(node, probe);
-            Meter.Delay idle = meter.delays(new Meter.Probe(node, ", idle", probe.paced(PROBE_INTERVAL), probe)).get(0);
+            meter.warmUp(node, probe);
+            Meter.Delay idle = meter.delays(new Meter.Probe(node, ", idle", probe.paced(PROBE_INTERVAL), probe))
+                    .get(0);
             List<Load> all = new ArrayList<>(List.of(probe));
             for (int file = 0; file < 2; file++) {
                 all.add(new MessageFlow(rig.loop, node.openTo(second, shape), shape, WINDOW));
             }
             Load load = new Loads(all);
-meter.warmUp(second, load);
-            Meter.Delay busy = meter.delays(new Meter.Probe(node, ", beside files", probe, load)).get(0);
+            meter.warmUp(second, load);
+            Meter.Delay busy = meter.delays(new Meter.Probe(node, ", beside files", probe, load))
+                    .get(0);
             load.close();
             double limit = Math.max(5 * idle.tail().median(), 5000);
             result.add(Target.atMost("µs at p99, beside files", busy.tail().median(), limit));

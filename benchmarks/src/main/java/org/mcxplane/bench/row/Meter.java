@@ -1,20 +1,16 @@
 package org.mcxplane.bench.row;
 
-import java.util.stream.Stream;
-
-import org.mcxplane.bench.relay.Jvm;
-
-import org.mcxplane.bench.relay.Jit;
-
-import java.util.Optional;
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.mcxplane.bench.load.Load;
 import org.mcxplane.bench.load.MessageFlow;
+import org.mcxplane.bench.relay.Jit;
+import org.mcxplane.bench.relay.Jvm;
 import org.mcxplane.bench.relay.Subject;
 import org.mcxplane.bench.report.Figure;
 import org.mcxplane.bench.report.Result;
@@ -81,11 +77,13 @@ record Meter(Rig rig, Result result) {
     /** The first is the generator alone, against which each of the others is checked. */
     List<Speed> sideBySide(Entrant... entrants) throws IOException {
         List<Speed> speeds = speeds(List.of(entrants));
-        speeds.stream().skip(1).forEach(relay -> result.checkKeptBusy(speeds.get(0).rate(), relay.rate(), relay.cpu()));
+        speeds.stream()
+                .skip(1)
+                .forEach(relay -> result.checkKeptBusy(speeds.get(0).rate(), relay.rate(), relay.cpu()));
         return speeds;
     }
 
-        Entrant warm(Subject subject, Unit unit, Load load) throws IOException {
+    Entrant warm(Subject subject, Unit unit, Load load) throws IOException {
         warmUp(subject, load);
         return new Entrant(subject, unit, load);
     }
@@ -121,7 +119,7 @@ record Meter(Rig rig, Result result) {
         return Stream.<List<Double>>generate(ArrayList::new).limit(count).toList();
     }
 
-/** A JVM works until its compiler has all but stopped, or the time is up. */
+    /** A JVM works until its compiler has all but stopped, or the time is up. */
     void warmUp(Subject subject, Load load) throws IOException {
         Optional<Jvm> jvm = subject.runtime();
         Duration round = rig.lengths.round();

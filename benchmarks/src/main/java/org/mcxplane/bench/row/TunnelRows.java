@@ -19,10 +19,14 @@ record TunnelRows(Rig rig, Result result) {
     private static final int FLOWS = 4;
 
     void packetsOf(int size) throws IOException {
-Meter meter = new Meter(rig, result);
+        Meter meter = new Meter(rig, result);
         try (Rtpengine rtpengine = new Rtpengine(rig.stand)) {
             Meter.Entrant node = enter(meter, rig.node(), size);
-            List<Meter.Speed> speeds = meter.sideBySide(enter(meter, rig.alone, size), enter(meter, new Socat(rig.stand), size), enter(meter, rtpengine, size), node);
+            List<Meter.Speed> speeds = meter.sideBySide(
+                    enter(meter, rig.alone, size),
+                    enter(meter, new Socat(rig.stand), size),
+                    enter(meter, rtpengine, size),
+                    node);
             Figure socat = speeds.get(1).rate();
             Figure peer = speeds.get(2).rate();
             Figure ours = speeds.get(3).rate();

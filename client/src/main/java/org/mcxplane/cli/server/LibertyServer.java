@@ -11,10 +11,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Stream;
 
 /** The files of one Liberty server in a home. They are written anew at each start, so that an upgrade takes effect. */
 public record LibertyServer(Installation installation, Home home, String name) {
     private static final Duration PREDECESSOR_PATIENCE = Duration.ofSeconds(60);
+    private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage/enabled");
 
     /** Liberty's {@code WLP_USER_DIR}. */
     public Path userFolder() {
@@ -35,7 +37,9 @@ public record LibertyServer(Installation installation, Home home, String name) {
         awaitPredecessor();
         Files.createDirectories(folder().resolve("dropins"));
         Folders.copyFile(installation.serverXml(), folder().resolve("server.xml"));
-        Files.write(folder().resolve("jvm.options"), jvmOptions);
+        Files.write(
+                folder().resolve("jvm.options"),
+                Stream.concat(hugePages().stream(), jvmOptions.stream()).toList());
 
         // Liberty makes each of these a system property and a variable of server.xml.
         Properties properties = new Properties();
@@ -48,6 +52,13 @@ public record LibertyServer(Installation installation, Home home, String name) {
         try (OutputStream out = Files.newOutputStream(folder().resolve("bootstrap.properties"))) {
             properties.store(out, "Written at each start: changes here are lost");
         }
+    }
+
+    /** The JVM's option to ask for huge pages, where Linux gives them only on request. Elsewhere it would warn. */
+    public static List<String> hugePages() throws IOException {
+        return Files.isReadable(HUGE_PAGES) && Files.readString(HUGE_PAGES).contains("[madvise]")
+                ? List.of("-XX:+UseTransparentHugePages")
+                : List.of();
     }
 
     /** Lays a file of the descriptors beside server.xml, which includes it if it is there, or takes it away. */

@@ -119,7 +119,7 @@ final class Delivery implements SendListener {
     }
 
     /** @param inBatch whether it may wait for the other messages of this turn of the loop */
- void offer(boolean inBatch) {
+    void offer(boolean inBatch) {
         if (share != null && !settled) {
             relieve(share.grew());
             settleIfHeard(share);

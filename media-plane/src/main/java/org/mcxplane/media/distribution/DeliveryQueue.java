@@ -3,9 +3,7 @@ package org.mcxplane.media.distribution;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.mcxplane.protocols.msrp.Alarm;
 import org.mcxplane.protocols.msrp.MsrpSession;
 import org.mcxplane.protocols.msrp.Remote;
@@ -25,7 +23,6 @@ final class DeliveryQueue {
     private final Deque<Delivery> unsent = new ArrayDeque<>(2);
     /** Most leave it from the front. */
     private final Deque<Delivery> unsettled = new ArrayDeque<>(2);
-
 
     /** Half of what a peer of ours takes, so that one sender's unfinished messages cannot shut out everyone else's. */
     private final int maxUnfinished;

@@ -16,8 +16,6 @@ import org.slf4j.LoggerFactory;
 final class Messages {
     private static final Logger LOG = LoggerFactory.getLogger(Messages.class);
 
-    
-
     private final Communication communication;
     private final Map<String, Message> underWay = new HashMap<>();
     private final SettledMessages recent = new SettledMessages();

@@ -41,7 +41,7 @@ final class OwnReplies implements Replies {
     @Override
     public void lost(McdataId recipient, Status cause) {
         losses = losses.isEmpty() ? new LinkedHashMap<>() : losses;
- if (losses.putIfAbsent(recipient, cause) == null && message.isComplete()) {
+        if (losses.putIfAbsent(recipient, cause) == null && message.isComplete()) {
             tell(recipient, cause);
         }
     }
@@ -50,7 +50,7 @@ final class OwnReplies implements Replies {
     @Override
     public void stored(McdataId recipient, Stored report) {
         storedFor = storedFor.isEmpty() ? new LinkedHashSet<>() : storedFor;
- storedFor.add(recipient);
+        storedFor.add(recipient);
     }
 
     @Override

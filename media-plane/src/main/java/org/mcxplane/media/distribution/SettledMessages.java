@@ -1,6 +1,7 @@
 package org.mcxplane.media.distribution;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +38,8 @@ final class SettledMessages {
     private @Nullable Message findBetween(int from, int to, String messageId) {
         int hash = messageId.hashCode();
         for (int i = to - 1; i >= from; i--) {
-            if (hashes[i] == hash && requireNonNull(messages[i]).head().messageId().equals(messageId)) {
+            if (hashes[i] == hash
+                    && requireNonNull(messages[i]).head().messageId().equals(messageId)) {
                 return messages[i];
             }
         }

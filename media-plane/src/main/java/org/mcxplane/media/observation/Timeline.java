@@ -1,8 +1,7 @@
 package org.mcxplane.media.observation;
 
-import java.time.temporal.ChronoUnit;
-
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -17,9 +16,16 @@ final class Timeline {
     private static final int MAX_TEXT = 300;
 
     /** An event in one object, since every live communication holds many. */
-    private record Entry(long number, long micros, Protocol protocol, @Nullable McdataId user, String text, boolean failure) {
+    private record Entry(
+            long number,
+            long micros,
+            Protocol protocol,
+            @Nullable McdataId user,
+            String text,
+            boolean failure) {
         Event event() {
-            return new Event(Instant.EPOCH.plus(micros, ChronoUnit.MICROS), protocol, Optional.ofNullable(user), text, failure);
+            return new Event(
+                    Instant.EPOCH.plus(micros, ChronoUnit.MICROS), protocol, Optional.ofNullable(user), text, failure);
         }
     }
 
@@ -35,7 +41,7 @@ final class Timeline {
     /** Gives the text as it is kept. */
     String add(Protocol protocol, @Nullable McdataId user, String text, boolean failure) {
         String start = text.length() > MAX_TEXT ? text.substring(0, MAX_TEXT) + "..." : text;
-long micros = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
+        long micros = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
         (failure ? failures : notes).add(new Entry(count.incrementAndGet(), micros, protocol, user, start, failure));
         return start;
     }

@@ -25,7 +25,7 @@ public final class Trace {
     private final Optional<McdataId> originator;
     private final Optional<McdataId> target;
     private final Timeline timeline;
-    private final Map<McdataId, LegTrace> legs = new ConcurrentHashMap<>();
+    private final Map<McdataId, LegTrace> legs = new ConcurrentHashMap<>(2);
     private final AtomicInteger positions = new AtomicInteger();
     private final AtomicLong failures = new AtomicLong();
     private final AtomicReference<@Nullable Consumer<String>> release;

@@ -27,7 +27,7 @@ public final class Permission {
     private Permission(@Nullable WarningCode refusal, Limit... limits) {
         this.refusal = refusal;
         this.limits = List.of(limits);
- maxOctets = this.limits.stream().mapToLong(Limit::max).min().orElse(Long.MAX_VALUE);
+        maxOctets = this.limits.stream().mapToLong(Limit::max).min().orElse(Long.MAX_VALUE);
     }
 
     /** For what another function has judged, or will. */

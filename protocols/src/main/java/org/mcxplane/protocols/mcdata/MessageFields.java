@@ -35,9 +35,11 @@ record MessageFields(long seconds, UUID conversationId, UUID messageId, List<Inf
         if (seconds >>> (TIME_LENGTH * Byte.SIZE) != 0) {
             throw new IllegalArgumentException("the time must be from 1970 on, and fit in 40 bits of seconds");
         }
-        elements = elements.size() < 2 ? List.copyOf(elements) : elements.stream()
-                .sorted(Comparator.comparingInt(MessageFields::rank))
-                .toList();
+        elements = elements.size() < 2
+                ? List.copyOf(elements)
+                : elements.stream()
+                        .sorted(Comparator.comparingInt(MessageFields::rank))
+                        .toList();
     }
 
     static MessageFields of(Instant time, UUID conversationId, UUID messageId) {

@@ -25,8 +25,6 @@ final class FrameWriter {
     /** What is handed to the channel at a time, and so about what a newcomer waits for. */
     private static final int BATCH_OCTETS = 256 * 1024;
 
-    
-
     /** The frames that have come since the last flush, each with its lane. */
     private static final class Turn {
         final List<Object> lanes = new ArrayList<>();
@@ -106,9 +104,10 @@ final class FrameWriter {
         }
     }
 
-private void hold(Turn fresh) {
+    private void hold(Turn fresh) {
         for (int i = 0; i < fresh.frames.size(); i++) {
-            lanes.computeIfAbsent(fresh.lanes.get(i), lane -> new ArrayDeque<>()).add(fresh.frames.get(i));
+            lanes.computeIfAbsent(fresh.lanes.get(i), lane -> new ArrayDeque<>())
+                    .add(fresh.frames.get(i));
         }
         backlogOctets += fresh.octets;
     }

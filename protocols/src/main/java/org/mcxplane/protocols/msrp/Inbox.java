@@ -148,6 +148,7 @@ final class Inbox {
         }
         offset += length;
         if (end != null) {
+            chunkAtHand = null;
             current = null;
         }
         if (pushingBack) {

@@ -1,9 +1,8 @@
 package org.mcxplane.protocols.msrp;
 
-import org.jspecify.annotations.Nullable;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import org.jspecify.annotations.Nullable;
 import org.mcxplane.protocols.text.Printable;
 
 /** What all the chunks of one message say about it. A chunk's headers are encoded once for all the sessions that keep up. */
@@ -97,11 +96,12 @@ public final class MessageHead {
         return messageId.length() + contentType.length() + otherHeaders.length();
     }
 
-/** The lines that follow a chunk's paths, with the blank line before the body. */
+    /** The lines that follow a chunk's paths, with the blank line before the body. */
     byte[] linesWith(ByteRange range) {
         Lines lines = latest;
         if (lines == null || !lines.range().equals(range)) {
-            String text = "Message-ID: " + messageId + (successReport ? "\r\nSuccess-Report: yes" : "") + "\r\nByte-Range: " + range + "\r\n" + otherHeaders + "Content-Type: " + contentType + "\r\n\r\n";
+            String text = "Message-ID: " + messageId + (successReport ? "\r\nSuccess-Report: yes" : "")
+                    + "\r\nByte-Range: " + range + "\r\n" + otherHeaders + "Content-Type: " + contentType + "\r\n\r\n";
             lines = new Lines(range, text.getBytes(ISO_8859_1));
             latest = lines;
         }

@@ -1,12 +1,14 @@
 package org.mcxplane.protocols.msrp;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The URIs of a To-Path, a From-Path or an {@code a=path}: the nearest hop first, the endpoint last. */
 public record MsrpPath(List<MsrpUri> uris) {
+    private static final Pattern SPACE = Pattern.compile("[ \t]+");
+
     public MsrpPath {
         uris = List.copyOf(uris);
         if (uris.isEmpty()) {
@@ -21,7 +23,7 @@ public record MsrpPath(List<MsrpUri> uris) {
     /** @throws IllegalArgumentException if the text is not a list of MSRP URIs */
     public static MsrpPath parse(String text) {
         return new MsrpPath(
-                Arrays.stream(text.strip().split("[ \t]+")).map(MsrpUri::parse).toList());
+                SPACE.splitAsStream(text.strip()).map(MsrpUri::parse).toList());
     }
 
     public MsrpPath followedBy(MsrpPath rest) {

@@ -115,7 +115,7 @@ public final class MsrpSession {
         if (closed) {
             return false;
         }
-        fromPath = localUri + agreed.behind().map(path -> " " + path).orElse("");
+        agreed.behind().ifPresent(path -> fromPath = localUri + " " + path);
         outbox.addressTo(agreed);
         bindTimeout.start();
         if (early != null) {

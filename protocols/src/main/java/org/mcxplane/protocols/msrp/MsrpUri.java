@@ -14,6 +14,7 @@ import org.mcxplane.protocols.text.Printable;
 public final class MsrpUri {
     private static final int DEFAULT_PORT = 2855;
     private static final int MAX_PORT = 65_535;
+    private static final String TCP = "tcp";
     private static final Pattern SYNTAX = Pattern.compile(
             "(?<scheme>msrps?)://(?:[!-~&&[^@/]]*@)?(?:\\[(?<ipv6>[0-9a-f:.]+)]|(?<name>[a-z0-9._-]+))"
                     + "(?::(?<port>\\d{1,5}))?(?:/(?<session>[a-z0-9._~+=/%-]+))?;(?<transport>[a-z0-9]+)(?:;[!-~]*)?",
@@ -41,7 +42,9 @@ public final class MsrpUri {
             throw malformed(text, "the port is over " + MAX_PORT);
         }
         sessionId = parts.group("session") == null ? "" : parts.group("session");
-        transport = parts.group("transport").toLowerCase(Locale.ROOT);
+        transport = parts.group("transport").equalsIgnoreCase(TCP)
+                ? TCP
+                : parts.group("transport").toLowerCase(Locale.ROOT);
     }
 
     /** @throws IllegalArgumentException if the text is not an MSRP URI */

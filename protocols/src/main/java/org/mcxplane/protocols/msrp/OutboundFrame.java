@@ -17,7 +17,8 @@ record OutboundFrame(
         String transactionId,
         String opening,
         byte[] paths,
- byte[] headers, @Nullable ByteBuf body,
+        byte[] headers,
+        @Nullable ByteBuf body,
         Continuation end) {
     private static final int FIXED_OCTETS = "MSRP  \r\n".length() + EndLine.DASHES.length() + "$\r\n".length();
     private static final byte[] START = "MSRP ".getBytes(ISO_8859_1);
@@ -36,18 +37,18 @@ record OutboundFrame(
     }
 
     static OutboundFrame response(FrameHead request, Status status, byte[] paths) {
-        return new OutboundFrame(
-                request.transactionId, status.wire(), paths, NO_HEADERS, null, Continuation.COMPLETE);
+        return new OutboundFrame(request.transactionId, status.wire(), paths, NO_HEADERS, null, Continuation.COMPLETE);
     }
 
     /** A request without a body. */
     static OutboundFrame request(String transactionId, String method, byte[] paths, String headerLines) {
-        return new OutboundFrame(transactionId, method, paths, headerLines.getBytes(ISO_8859_1), null, Continuation.COMPLETE);
+        return new OutboundFrame(
+                transactionId, method, paths, headerLines.getBytes(ISO_8859_1), null, Continuation.COMPLETE);
     }
 
     static OutboundFrame chunk(
             String transactionId, byte[] paths, MessageHead head, ByteRange range, ByteBuf body, Continuation end) {
-return new OutboundFrame(transactionId, FrameHead.SEND, paths, head.linesWith(range), body, end);
+        return new OutboundFrame(transactionId, FrameHead.SEND, paths, head.linesWith(range), body, end);
     }
 
     int octets() {
@@ -56,7 +57,12 @@ return new OutboundFrame(transactionId, FrameHead.SEND, paths, head.linesWith(ra
 
     /** The size without the body. */
     int framingOctets() {
-return FIXED_OCTETS + 2 * transactionId.length() + opening.length() + paths.length + headers.length + (body == null ? 0 : 2);
+        return FIXED_OCTETS
+                + 2 * transactionId.length()
+                + opening.length()
+                + paths.length
+                + headers.length
+                + (body == null ? 0 : 2);
     }
 
     void writeHead(ByteBuf out) {

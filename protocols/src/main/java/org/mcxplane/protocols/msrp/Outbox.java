@@ -1,6 +1,5 @@
 package org.mcxplane.protocols.msrp;
 
-import io.netty.buffer.ByteBuf;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -99,7 +98,7 @@ final class Outbox {
         }
     }
 
-private @Nullable Transaction remove(String id) {
+    private @Nullable Transaction remove(String id) {
         Transaction oldest = unanswered.peek();
         if (oldest == null || !oldest.id().equals(id)) {
             return removeOutOfTurn(id);

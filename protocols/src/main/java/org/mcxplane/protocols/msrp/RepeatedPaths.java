@@ -15,6 +15,10 @@ final class RepeatedPaths {
     private byte[] lines = {};
 
     void remember(FrameHead head) {
+        if (head.contentType.isEmpty() && !head.isResponse()) {
+            // A session that is only bound may stay idle for long.
+            return;
+        }
         boolean both = !head.toPath.isEmpty() && !head.fromPath.isEmpty();
         if (both && !(head.toPath.equals(to) && head.fromPath.equals(from))) {
             to = head.toPath;

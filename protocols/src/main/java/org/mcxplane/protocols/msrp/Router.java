@@ -22,7 +22,7 @@ final class Router {
     private final Connection connection;
 
     /** By the text of their URIs, which is what a To-Path starts with unless something rewrote it. */
-    private final Map<String, MsrpSession> sessions = new HashMap<>();
+    private final Map<String, MsrpSession> sessions = new HashMap<>(2);
 
     Router(MsrpEndpoint endpoint, Connection connection) {
         this.endpoint = endpoint;

@@ -69,7 +69,8 @@ record MediaSection(
                 throw new UnacceptableSdpException("the SDP line " + Printable.quoted(line) + " is malformed");
             }
             if (syntax != LINE) {
-                used.append(line.replaceFirst("^(a=[^:]+):$", "$1")).append("\r\n");
+                boolean emptyValue = syntax == ATTRIBUTE && line.indexOf(':') == line.length() - 1;
+                used.append(line, 0, line.length() - (emptyValue ? 1 : 0)).append("\r\n");
             }
         }
         return used.toString();
@@ -147,11 +148,19 @@ record MediaSection(
                 .orElse(Direction.SENDRECV);
     }
 
-    /** The media sections of an answer: ours in the place of the stream that we take, and all others turned down. */
-    static List<String> answers(List<MediaSection> offered, int taken, String ours) {
-        return IntStream.range(0, offered.size())
-                .mapToObj(i -> i == taken ? ours : offered.get(i).rejection())
-                .toList();
+    /** The lines of an answer that turn down every stream but the one that we take. */
+    static List<String> rejections(List<MediaSection> offered, int taken) {
+        return List.copyOf(IntStream.range(0, offered.size())
+                .filter(i -> i != taken)
+                .mapToObj(i -> offered.get(i).rejection())
+                .toList());
+    }
+
+    /** The media sections of an answer: ours in the place of the stream that we take, among those lines. */
+    static List<String> answers(List<String> rejections, int taken, String ours) {
+        List<String> sections = new ArrayList<>(rejections);
+        sections.add(taken, ours);
+        return List.copyOf(sections);
     }
 
     /** The line that turns this stream down (RFC 3264 6). */

@@ -2,11 +2,11 @@ package org.mcxplane.protocols.sdp;
 
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.mcxplane.protocols.mcdata.MediaTypes;
 import org.mcxplane.protocols.mcdata.Service;
@@ -21,6 +21,7 @@ public final class MsrpDescription implements Description {
     /** Our own: a client confirms what it hears on a bearer, and a server names the communication there. */
     static final String BROADCAST = "mcx-broadcast";
 
+    private static final Pattern SPACE = Pattern.compile("\\s+");
     private static final List<String> USABLE_TYPES = List.of(
             "*",
             "*/*",
@@ -32,9 +33,15 @@ public final class MsrpDescription implements Description {
             MediaTypes.FILE);
 
     private final String text;
-    private final List<MediaSection> sections;
+    /** How an answer would turn down each stream but this one. The sections themselves would weigh on every session. */
+    private final List<String> rejections;
+
     private final int index;
-    private final List<Attribute> attributes;
+    private final Direction direction;
+    private final Optional<Setup> setup;
+    private final Optional<String> keyManagement;
+    private final Optional<String> broadcast;
+    private final Optional<String> unusableTypes;
     private final MsrpPath path;
     private final Optional<InetSocketAddress> anchor;
     private final List<Fingerprint> fingerprints;
@@ -43,9 +50,16 @@ public final class MsrpDescription implements Description {
     private MsrpDescription(String text, List<MediaSection> sections, int index, Transport transport)
             throws UnacceptableSdpException {
         this.text = text;
-        this.sections = sections;
+        rejections = MediaSection.rejections(sections, index);
         this.index = index;
-        attributes = sections.get(index).attributes();
+        List<Attribute> attributes = sections.get(index).attributes();
+        direction = sections.get(index).direction();
+        setup = Attribute.find(attributes, "setup").flatMap(value -> Attribute.named(Setup.values(), value));
+        keyManagement = Attribute.find(attributes, "key-mgmt");
+        broadcast = Attribute.find(attributes, BROADCAST);
+        unusableTypes = Attribute.find(attributes, "accept-types")
+                .filter(types ->
+                        SPACE.splitAsStream(types.toLowerCase(Locale.ROOT)).noneMatch(USABLE_TYPES::contains));
         path = readPath(attributes, transport);
         anchor = Attribute.find(attributes, CEMA).isPresent()
                 ? Optional.of(sections.get(index).address())
@@ -80,11 +94,9 @@ public final class MsrpDescription implements Description {
         if (service.isOneShot() && !offer.direction().sends()) {
             throw new UnacceptableSdpException("the offer does not send: expected a=sendonly");
         }
-        String types = Attribute.find(offer.attributes, "accept-types").orElse("*");
-        if (service != Service.FILE_DISTRIBUTION
-                && Arrays.stream(types.toLowerCase(Locale.ROOT).split("\\s+")).noneMatch(USABLE_TYPES::contains)) {
-            throw new UnacceptableSdpException(
-                    "a=accept-types has " + Printable.quoted(types) + ": expected " + MediaTypes.SIGNALLING);
+        if (service != Service.FILE_DISTRIBUTION && offer.unusableTypes.isPresent()) {
+            throw new UnacceptableSdpException("a=accept-types has " + Printable.quoted(offer.unusableTypes.get())
+                    + ": expected " + MediaTypes.SIGNALLING);
         }
         return offer;
     }
@@ -154,24 +166,24 @@ public final class MsrpDescription implements Description {
 
     /** The value of {@code a=key-mgmt} (RFC 4567), which a server passes on unchanged. */
     public Optional<String> keyManagement() {
-        return Attribute.find(attributes, "key-mgmt");
+        return keyManagement;
     }
 
     /** The value of {@code a=mcx-broadcast}: a server's token, or the empty text from a client. */
     public Optional<String> broadcast() {
-        return Attribute.find(attributes, BROADCAST);
+        return broadcast;
     }
 
     /** Empty for {@code holdconn} too, which counts as absent (RFC 6135 4.2.1). */
     Optional<Setup> setup() {
-        return Attribute.find(attributes, "setup").flatMap(value -> Attribute.named(Setup.values(), value));
+        return setup;
     }
 
     Direction direction() {
-        return sections.get(index).direction();
+        return direction;
     }
 
     List<String> answerSections(String msrpSection) {
-        return MediaSection.answers(sections, index, msrpSection);
+        return MediaSection.answers(rejections, index, msrpSection);
     }
 }

@@ -113,6 +113,7 @@ public final class TunnelDescription implements Description {
     }
 
     List<String> answerSections(String tunnelSection) {
-        return MediaSection.answers(sections, sections.indexOf(stream), tunnelSection);
+        int index = sections.indexOf(stream);
+        return MediaSection.answers(MediaSection.rejections(sections, index), index, tunnelSection);
     }
 }

@@ -17,7 +17,9 @@ final class Boundary {
             int name = skipSpace(contentType, at + 1);
             if (contentType.regionMatches(true, name, NAME, 0, NAME.length())) {
                 int equals = skipSpace(contentType, name + NAME.length());
-                String value = contentType.startsWith("=", equals) ? value(contentType, skipSpace(contentType, equals + 1)) : "";
+                String value = contentType.startsWith("=", equals)
+                        ? value(contentType, skipSpace(contentType, equals + 1))
+                        : "";
                 if (!value.isEmpty()) {
                     return value;
                 }

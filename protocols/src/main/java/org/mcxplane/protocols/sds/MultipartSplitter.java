@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mcxplane.protocols.mcdata.MalformedMessageException;
 import org.mcxplane.protocols.mcdata.MediaTypes;
@@ -39,7 +38,7 @@ final class MultipartSplitter {
 
     private final byte[] delimiter;
     private final Parts parts;
-    
+
     private final StringBuilder header = new StringBuilder(0);
     private State state = State.PREAMBLE;
 
@@ -58,7 +57,7 @@ final class MultipartSplitter {
     private String encoding = "";
 
     MultipartSplitter(String contentType, Parts parts) throws MalformedMessageException {
-delimiter = ("\r\n--" + Boundary.of(contentType)).getBytes(US_ASCII);
+        delimiter = ("\r\n--" + Boundary.of(contentType)).getBytes(US_ASCII);
         this.parts = parts;
     }
 

@@ -85,7 +85,7 @@ public final class Xml {
         return message.contains("disallow-doctype-decl") ? "a DOCTYPE is not allowed" : Printable.line(message);
     }
 
-/** A new one for each document, since a parser keeps every name that it has read. */
+    /** A new one for each document, since a parser keeps every name that it has read. */
     private static SAXParser parser() throws SAXException {
         try {
             synchronized (PARSERS) {

@@ -13,7 +13,6 @@ import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.msrp.Remote;
 import org.mcxplane.sip.dialog.Addressee;
 import org.mcxplane.sip.message.Bodies;
-import org.mcxplane.sip.message.Identities;
 
 /** Chooses the leg by which each recipient is reached, and writes its INVITE. */
 record Callees(Communications node) {
@@ -43,7 +42,7 @@ record Callees(Communications node) {
                     ? leg
                     : node.preEstablishment.legTo(recipient.user(), leg);
         }
-        return invitation.request().isPresent() ? node.fileLegs.apply(leg) : leg;
+        return invitation.passed().isPresent() ? node.fileLegs.apply(leg) : leg;
     }
 
     /** Empty for a user of this node who is not registered. */
@@ -72,7 +71,7 @@ record Callees(Communications node) {
         Invitation invitation = audience.invitation();
         return new Addressee(contactOf(client), (session, sdp) -> {
             SipServletRequest invite =
-                    node.requests.create(session, "INVITE", invitation.service(), client, invitation.request());
+                    node.requests.create(session, "INVITE", invitation.service(), client, invitation.passed());
             if (audience.role() == Plan.Role.TERMINATING) {
                 copyAssertedIdentity(invitation, invite);
             }
@@ -88,7 +87,7 @@ record Callees(Communications node) {
         Invitation invitation = audience.invitation();
         return new Addressee(Optional.of(function), (session, sdp) -> {
             SipServletRequest invite =
-                    node.requests.toFunction(session, "INVITE", invitation.service(), function, invitation.request());
+                    node.requests.toFunction(session, "INVITE", invitation.service(), function, invitation.passed());
             if (audience.role() == Plan.Role.CONTROLLING) {
                 return forRecipient(invite, invitation, user, sdp, link);
             }
@@ -108,6 +107,6 @@ record Callees(Communications node) {
 
     /** A participating function speaks for whoever asked it (TS 24.282 9.2.3.3.3, 9.2.3.3.4). */
     private static void copyAssertedIdentity(Invitation invitation, SipServletRequest invite) {
-        invitation.request().ifPresent(received -> Identities.copy(received, invite));
+        invitation.passed().ifPresent(received -> received.assertIdentitiesIn(invite));
     }
 }

@@ -19,9 +19,12 @@ import org.mcxplane.sip.message.Refusal;
 /** The INVITE of a client or of another function, and the dialog that it makes. */
 final class CallerDialog implements OriginatingLeg {
     private final Communications node;
-    private final SipServletRequest request;
+
     private final Remote.Kind kind;
     private final MsrpUri localUri;
+    /** Until it is attached. */
+    private @Nullable SipServletRequest request;
+
     private @Nullable Attached attached;
 
     CallerDialog(Communications node, SipServletRequest request, MsrpDescription offer, Remote.Kind kind) {
@@ -38,7 +41,8 @@ final class CallerDialog implements OriginatingLeg {
 
     @Override
     public void attach(LegContext context) throws Refusal {
-        attached = new Attached(context);
+        attached = new Attached(context, Objects.requireNonNull(request));
+        request = null;
     }
 
     @Override
@@ -54,7 +58,7 @@ final class CallerDialog implements OriginatingLeg {
     @Override
     public void refuse(Refusal refusal) {
         if (attached == null) {
-            refusal.send(request);
+            refusal.send(Objects.requireNonNull(request));
         } else {
             attached.place.free();
             attached.invite.refuse(refusal);
@@ -80,7 +84,7 @@ final class CallerDialog implements OriginatingLeg {
         private Leg.Peer offered;
         private Runnable acknowledged = () -> {};
 
-        Attached(LegContext context) throws Refusal {
+        Attached(LegContext context, SipServletRequest request) throws Refusal {
             this.context = context;
             leg = context.leg();
             // Made now, so that an offer that will not do is refused before anybody is invited.

@@ -144,7 +144,7 @@ public final class Communications implements AutoCloseable {
         Permission any = Permission.unrestricted();
         Audience.Recipient callee = new Audience.Recipient(invitation.callee().orElseThrow(), any, Optional.empty());
         Audience audience = new Audience(Plan.Role.CONTROLLING, invitation, any, List.of(callee));
-        new Junction(this, audience, originator, requests.newApplicationSession()).start();
+        Junction.start(this, audience, originator, Optional.empty());
     }
 
     public void refer(SipServletRequest request) throws Refusal, IOException {
@@ -158,7 +158,7 @@ public final class Communications implements AutoCloseable {
         }
         CallerDialog caller =
                 new CallerDialog(this, invite, audience.invitation().offer(), kind);
-        new Junction(this, audience, caller, invite.getApplicationSession()).start();
+        Junction.start(this, audience, caller, Optional.of(invite));
     }
 
     private McdataId client(SipServletRequest request) throws Refusal {

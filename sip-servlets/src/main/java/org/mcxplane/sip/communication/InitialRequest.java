@@ -22,6 +22,7 @@ import org.mcxplane.protocols.sip.FeatureTags;
 import org.mcxplane.protocols.sip.McdataBodies;
 import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.Identities;
+import org.mcxplane.sip.message.PassedHeaders;
 import org.mcxplane.sip.message.Refusal;
 
 /** Reads the request for a communication at any hop (TS 24.282 9.2.3, 9.2.4, 10.2.5), and refuses a faulty one. */
@@ -78,6 +79,11 @@ final class InitialRequest {
     static boolean isFromFocus(SipServletRequest request) throws Refusal {
         return Headers.addresses(request, "Contact").stream()
                 .anyMatch(contact -> contact.getParameter("isfocus") != null);
+    }
+
+    /** Of a controlling function's request: the URI in its Contact, whichever way that is to be reached. */
+    static String sessionIdentity(SipServletRequest invite) {
+        return invite.getHeader("Contact").replaceAll("^[^<]*<|>.*$|(?i:;transport=\\w+)", "");
     }
 
     /** Whether a function's request has passed the controlling function, which names the recipient in mcdata-info. */
@@ -142,6 +148,6 @@ final class InitialRequest {
                 info.clientId(),
                 info.indications(),
                 inviter,
-                Optional.of(request));
+                Optional.of(new PassedHeaders(request)));
     }
 }

@@ -2,7 +2,6 @@ package org.mcxplane.sip.communication;
 
 import java.util.Optional;
 import java.util.OptionalLong;
-import javax.servlet.sip.SipServletRequest;
 import org.mcxplane.media.distribution.MessageIds;
 import org.mcxplane.media.distribution.Plan;
 import org.mcxplane.media.spi.PublicIdentity;
@@ -20,6 +19,7 @@ import org.mcxplane.protocols.sdp.MsrpDescription;
 import org.mcxplane.protocols.sdp.OfferAnswer;
 import org.mcxplane.protocols.sdp.Setup;
 import org.mcxplane.protocols.sip.McdataBodies;
+import org.mcxplane.sip.message.PassedHeaders;
 
 /**
  * What a caller asks for.
@@ -28,7 +28,7 @@ import org.mcxplane.protocols.sip.McdataBodies;
  * @param media the caller's offer
  * @param fileSignalling the FD SIGNALLING PAYLOAD
  * @param inviter the sender's public identity
- * @param request the initial request that asked, if one did
+ * @param passed of the initial request that asked, if one did
  */
 public record Invitation(
         RequestType type,
@@ -40,7 +40,7 @@ public record Invitation(
         Optional<String> clientId,
         Indications indications,
         PublicIdentity inviter,
-        Optional<SipServletRequest> request) {
+        Optional<PassedHeaders> passed) {
 
     /** For short data and files only. */
     public MsrpDescription offer() {
@@ -54,12 +54,6 @@ public record Invitation(
     /** The group, or the one recipient. */
     McdataId target() {
         return group.or(this::callee).orElseThrow();
-    }
-
-    /** Of a controlling function's request: the URI in its Contact, whichever way that is to be reached. */
-    Optional<String> sessionIdentity() {
-        return request.map(invite -> invite.getHeader("Contact"))
-                .map(contact -> contact.replaceAll("^[^<]*<|>.*$|(?i:;transport=\\w+)", ""));
     }
 
     /** Empty for short data, and for a file whose selector does not say. */
@@ -83,7 +77,7 @@ public record Invitation(
         boolean small = size().isPresent() && limit.isPresent() && size().getAsLong() <= limit.getAsLong();
         Optional<McdataMessage> signalling = fileSignalling.map(
                 message -> small && message instanceof FdSignalling clear ? clear.withMandatoryDownload() : message);
-        return new Invitation(type, sender, group, callee, media, signalling, clientId, indications, inviter, request);
+        return new Invitation(type, sender, group, callee, media, signalling, clientId, indications, inviter, passed);
     }
 
     /** Our offer to the next hop. */

@@ -53,33 +53,40 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
     private final boolean relays;
     private final Group.Protection required;
     private final LegProtection callersLink;
+    /** The communication's alone, which ends with it. */
     private final SipApplicationSession session;
+
     private final Mailbox mailbox;
     private final Mailbox.Timer standaloneWait;
     private final Communication communication;
     private final DialogContext dialogs;
     private final OriginatingLeg originator;
-    private final Map<Leg, TerminatingLeg> recipients = new LinkedHashMap<>();
+    private final Map<Leg, TerminatingLeg> recipients = new LinkedHashMap<>(2);
     private final Map<Leg, Refusal> refusals = new LinkedHashMap<>();
     private final Optional<Roster> roster;
     private @Nullable Reason relayedReason;
     private boolean attached;
     private boolean failed;
 
-    /** @param session is the communication's alone, and ends with it */
-    Junction(Communications node, Audience audience, OriginatingLeg originator, SipApplicationSession session) {
+    /** @param request the initial one that asks for it, if one does. It is not kept: it weighs a tenth of a session */
+    static void start(
+            Communications node, Audience audience, OriginatingLeg originator, Optional<SipServletRequest> request) {
+        Junction junction = new Junction(node, audience, originator, request);
+        junction.mailbox.post(() -> junction.invite(request));
+    }
+
+    private Junction(
+            Communications node, Audience audience, OriginatingLeg originator, Optional<SipServletRequest> request) {
         this.node = node;
         this.originator = originator;
-        this.session = session;
+        session = request.map(SipServletRequest::getApplicationSession).orElseGet(node.requests::newApplicationSession);
         invitation = audience.invitation();
         role = audience.role();
         relays = role != Plan.Role.CONTROLLING;
         mailbox = new Mailbox(node.clock, this::fail);
         standaloneWait = mailbox.newTimer();
         required = node.links.protection().required(invitation.group());
-        callersLink = invitation
-                .request()
-                .map(request -> node.links.of(request, invitation.sender(), required))
+        callersLink = request.map(asking -> node.links.of(asking, invitation.sender(), required))
                 .orElse(LegProtection.NONE);
         List<TerminatingLeg> callees = new ArrayList<>();
         List<Plan.Party> parties = new ArrayList<>();
@@ -96,7 +103,7 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
                 invitation.group(),
                 invitation.offeredFile(),
                 relays ? Plan.Quota.NONE : node.limits(),
-                role == Plan.Role.TERMINATING ? invitation.sessionIdentity() : Optional.empty());
+                role == Plan.Role.TERMINATING ? request.map(InitialRequest::sessionIdentity) : Optional.empty());
         communication = node.distribution.open(plan, this);
         invitation.indications().session().ifPresent(name -> communication.markResumable());
         dialogs = new DialogContext(
@@ -115,11 +122,7 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
                 recipient.user(), recipient.permission(), callee.localUri(), node.callees.linkTo(recipient, required));
     }
 
-    void start() {
-        mailbox.post(this::invite);
-    }
-
-    private void invite() {
+    private void invite(Optional<SipServletRequest> request) {
         ApplicationSessions.keep(session);
         try {
             Links.requireKey(callersLink);
@@ -131,7 +134,7 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
             communication.release(refusal.getMessage());
             return;
         }
-        record();
+        record(request);
         if (!relays && invitation.service() == Service.STANDALONE_SDS) {
             standaloneWait.set(
                     node.settings.get(Catalogue.SIP_STANDALONE_WAIT), () -> accept(Optional.empty(), Optional.empty()));
@@ -157,19 +160,16 @@ final class Junction implements CommunicationEvents, LegContext.Departures {
         return relays ? Optional.of(path) : Optional.empty();
     }
 
-    private void record() {
+    private void record(Optional<SipServletRequest> request) {
         LOG.info(
                 "{}: {} from {} to {}, Call-ID {}",
                 communication,
                 invitation.type().text(),
                 invitation.sender(),
                 invitation.target(),
-                Printable.line(
-                        invitation.request().map(SipServletRequest::getCallId).orElse("none")));
-        invitation
-                .request()
-                .ifPresent(request -> note(
-                        communication.originator(), request.getMethod() + " received, Call-ID " + request.getCallId()));
+                Printable.line(request.map(SipServletRequest::getCallId).orElse("none")));
+        request.ifPresent(asking ->
+                note(communication.originator(), asking.getMethod() + " received, Call-ID " + asking.getCallId()));
     }
 
     private void note(Leg leg, String text) {

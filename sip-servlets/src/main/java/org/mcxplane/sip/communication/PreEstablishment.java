@@ -103,7 +103,7 @@ final class PreEstablishment {
         }
         ReferringCaller caller = new ReferringCaller(node, session.accept(refer), invitation);
         try {
-            new Junction(node, audience, caller, refer.getApplicationSession()).start();
+            Junction.start(node, audience, caller, Optional.of(refer));
         } catch (RuntimeException e) {
             caller.release(new Reason(Refusal.UNAVAILABLE, "an internal error of the server"));
             throw e;

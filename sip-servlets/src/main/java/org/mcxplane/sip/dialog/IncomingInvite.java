@@ -30,16 +30,18 @@ public final class IncomingInvite {
     }
 
     private final DialogContext context;
-    private final SipServletRequest invite;
+
     private final SessionTimer timer;
     private final Listener listener;
-    private boolean pending = true;
+    /** Let go of with its answer, since the dialog may last for days. */
+    private @Nullable SipServletRequest pending;
+
     private @Nullable Dialog dialog;
 
     /** @throws Refusal if its session timer will not do */
     public IncomingInvite(DialogContext context, SipServletRequest invite, Listener listener) throws Refusal {
         this.context = context;
-        this.invite = invite;
+        pending = invite;
         timer = context.timers().answer(invite);
         this.listener = listener;
         SessionHandler handler = message -> context.mailbox().post(() -> received(message));
@@ -48,7 +50,7 @@ public final class IncomingInvite {
 
     /** Whether it is still to be answered. */
     public boolean isPending() {
-        return pending;
+        return pending != null;
     }
 
     public void accept(Negotiation media, Optional<WarningHeader> warning) {
@@ -57,7 +59,12 @@ public final class IncomingInvite {
 
     /** @param headers adds to the 2xx */
     public void accept(Negotiation media, Consumer<SipServletResponse> headers) {
-        pending = false;
+        SipServletRequest invite = pending;
+        pending = null;
+        if (invite == null) {
+            // It was cancelled or refused, and the listener knows.
+            return;
+        }
         try {
             Dialog answered = new Dialog(context, invite.getSession(), media, listener);
             SipServletResponse response = invite.createResponse(SC_OK);
@@ -79,13 +86,16 @@ public final class IncomingInvite {
     }
 
     public void refuse(Refusal refusal) {
-        pending = false;
-        refusal.send(invite);
+        SipServletRequest invite = pending;
+        pending = null;
+        if (invite != null) {
+            refusal.send(invite);
+        }
     }
 
     /** Ends it from our side, in whatever state it is. */
     public void release(Reason reason) {
-        if (pending) {
+        if (isPending()) {
             refuse(new Refusal(Refusal.UNAVAILABLE, reason.text()));
         } else if (dialog != null) {
             dialog.release(reason);
@@ -102,8 +112,8 @@ public final class IncomingInvite {
 
     /** We send no provisional response with a tag, so only a CANCEL can name this INVITE. */
     private void receivedEarly(SipServletRequest request) {
-        if (pending && request.getMethod().equals("CANCEL")) {
-            pending = false;
+        if (isPending() && request.getMethod().equals("CANCEL")) {
+            pending = null;
             listener.cancelled(Reason.of(request));
         }
     }

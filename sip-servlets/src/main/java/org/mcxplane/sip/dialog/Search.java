@@ -51,8 +51,8 @@ public final class Search {
     private final BiConsumer<Refusal, String> failed;
     private final Mailbox.Timer answerTimer;
     private final Mailbox.Timer nextTimer;
-    private final Deque<Candidate> untried = new ArrayDeque<>();
-    private final List<Attempt> attempts = new ArrayList<>();
+    private final Deque<Candidate> untried = new ArrayDeque<>(1);
+    private final List<Attempt> attempts = new ArrayList<>(1);
     private final List<Refusal> refusals = new ArrayList<>();
     private Optional<OutgoingInvite> accepted = Optional.empty();
 

@@ -40,6 +40,7 @@ import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.ClientRequests;
 import org.mcxplane.sip.message.Headers;
 import org.mcxplane.sip.message.LastRequests;
+import org.mcxplane.sip.message.PassedHeaders;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
 import org.mcxplane.sip.message.Users;
@@ -155,7 +156,7 @@ public final class Dispositions {
             Notice notice, Optional<String> function, Optional<SipServletRequest> cause, Submission.Outcome outcome)
             throws Refusal {
         Delivery delivery = new Delivery(notice, "The notification", RELAYS_DELIVERED, RELAYS_FAILED);
-        delivery.received = cause;
+        delivery.received = cause.map(PassedHeaders::new);
         // A function forgets a stored file once this is accepted, so only a client's acceptance will do.
         if (notice.rejectsFile() && cause.map(routes::isFromNode).orElse(true)) {
             delivery.done = reached -> {
@@ -258,7 +259,7 @@ public final class Dispositions {
         private final AtomicInteger notFailed = new AtomicInteger();
         private final AtomicBoolean accepted = new AtomicBoolean();
         private volatile Consumer<Boolean> done = reached -> {};
-        private Optional<SipServletRequest> received = Optional.empty();
+        private Optional<PassedHeaders> received = Optional.empty();
 
         Delivery(Notice notice, String subject, DispositionCounter delivered, DispositionCounter failed) {
             this.notice = notice;

@@ -18,8 +18,8 @@ import org.mcxplane.protocols.mcdata.WarningCode;
 import org.mcxplane.sip.message.Bodies;
 import org.mcxplane.sip.message.ClientRequests;
 import org.mcxplane.sip.message.Headers;
-import org.mcxplane.sip.message.Identities;
 import org.mcxplane.sip.message.LastRequests;
+import org.mcxplane.sip.message.PassedHeaders;
 import org.mcxplane.sip.message.Refusal;
 import org.mcxplane.sip.message.SessionHandler;
 import org.mcxplane.sip.protection.Links;
@@ -119,10 +119,11 @@ final class Submission implements SessionHandler {
     private void send(String function) throws Refusal {
         LegProtection link = protection.ofNode(protection.required(notice.group()));
         Links.requireKey(link);
+        Optional<PassedHeaders> passed = cause.map(PassedHeaders::new);
         try {
-            SipServletRequest message =
-                    requests.toFunction(requests.newApplicationSession(), "MESSAGE", notice.service(), function, cause);
-            cause.ifPresent(received -> Identities.copy(received, message));
+            SipServletRequest message = requests.toFunction(
+                    requests.newApplicationSession(), "MESSAGE", notice.service(), function, passed);
+            passed.ifPresent(received -> received.assertIdentitiesIn(message));
             Bodies.write(message, link.protect(notice.bodiesForControllingFunction()));
             attachTo(message.getSession());
             LastRequests.send(message);

@@ -35,18 +35,17 @@ public final class ClientRequests {
         return factory.createApplicationSession();
     }
 
-    /** @param cause the request that this one follows from */
+    /** @param cause of the request that this one follows from */
     public SipServletRequest create(
             SipApplicationSession session,
             String method,
             Service service,
             Binding client,
-            Optional<SipServletRequest> cause)
+            Optional<PassedHeaders> cause)
             throws IOException {
         SipServletRequest request = toClient(session, method, client);
         name(service, request);
-        cause.ifPresent(received -> PassedHeaders.toClient(received, request, core));
-        cause.ifPresent(received -> countHop(received, request));
+        cause.ifPresent(received -> received.toClient(request, core));
         return request;
     }
 
@@ -75,27 +74,14 @@ public final class ClientRequests {
         }
     }
 
-    /** @param cause the request that this one follows from */
+    /** @param cause of the request that this one follows from */
     public SipServletRequest toFunction(
-            SipApplicationSession session,
-            String method,
-            Service service,
-            String uri,
-            Optional<SipServletRequest> cause)
+            SipApplicationSession session, String method, Service service, String uri, Optional<PassedHeaders> cause)
             throws IOException {
         SipServletRequest request = toFunction(session, method, uri);
         name(service, request);
-        cause.ifPresent(received -> PassedHeaders.toFunction(received, request));
-        cause.ifPresent(received -> countHop(received, request));
+        cause.ifPresent(received -> received.toFunction(request));
         return request;
-    }
-
-    /** A function refuses a request that has no hop left, which bounds a loop (RFC 7332 3). */
-    private static void countHop(SipServletRequest received, SipServletRequest request) {
-        int hops = received.getMaxForwards();
-        if (hops >= 0) {
-            request.setMaxForwards(Math.max(0, hops - 1));
-        }
     }
 
     /** For what concerns MCData as a whole, and none of its services. */

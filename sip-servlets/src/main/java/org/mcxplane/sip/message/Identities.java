@@ -21,14 +21,6 @@ public final class Identities {
                 .stream().flatMap(address -> of(address).stream()).toList();
     }
 
-    /** Has a request of ours assert the identities of one that we received. */
-    public static void copy(SipServletRequest received, SipServletRequest request) {
-        List<String> asserted = Headers.all(received, "P-Asserted-Identity");
-        request.removeHeader("P-Asserted-Identity");
-        (asserted.isEmpty() ? List.of("<" + received.getFrom().getURI() + '>') : asserted)
-                .forEach(value -> request.addHeader("P-Asserted-Identity", value));
-    }
-
     /** The address of record (RFC 3261 10.3 step 5): without port and parameters. */
     public static Optional<PublicIdentity> of(Address address) {
         URI uri = address.getURI();

@@ -55,7 +55,8 @@ final class Serve implements Callable<Integer> {
     @Option(
             names = "--port-offset",
             paramLabel = "N",
-            description = "Added to the ports: SIP 5060 and 5061, MSRP 2855 and 2856, HTTP 9080, the console 9443.")
+            description =
+                    "Added to the ports: SIP 5060 and 5061, MSRP 2855 and 2856, HTTP 9080, the console 9443, the cluster 7800.")
     private int portOffset;
 
     @Option(

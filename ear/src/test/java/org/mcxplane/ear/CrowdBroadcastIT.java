@@ -244,7 +244,7 @@ class CrowdBroadcastIT {
 
     private static long counter(String name) throws IOException {
         try (InputStream in = metrics.openStream()) {
-            Matcher value = Pattern.compile("(?m)^mcx_broadcast_octets_" + name + "_total (\\S+)")
+            Matcher value = Pattern.compile("(?m)^mcx_broadcast_" + name + "_bytes_total (\\S+)")
                     .matcher(new String(in.readAllBytes(), UTF_8));
             assertThat(value.find()).isTrue();
             return (long) Double.parseDouble(value.group(1));

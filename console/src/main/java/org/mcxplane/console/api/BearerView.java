@@ -51,7 +51,7 @@ record BearerView(String name, Map<String, String> definition, Status status) {
                 bearer.technology(),
                 bearer.id().toString(),
                 bearer.counters().get(BearerCounter.PACKETS),
-                bearer.counters().get(BearerCounter.OCTETS),
+                bearer.counters().get(BearerCounter.SENT_BYTES),
                 bearer.counters().get(BearerCounter.DROPPED),
                 plane.broadcasting().mappings(bearer).stream()
                         .map(BearerView::mapped)

@@ -191,14 +191,14 @@ class KeysClusterIT {
             throws IOException {
         Path file = Files.writeString(folder.resolve("plan.txt"), MARK.repeat(2000));
         await().atMost(PATIENCE.multipliedBy(2)).until(() -> {
-            double heard = metric(at, "broadcast_octets_heard");
+            double heard = metric(at, "broadcast_heard_bytes");
             sender.sendFile(Target.group(new McdataId("sip:fire@mcx.example")), OutgoingFile.of(file))
                     .outcome()
                     .get();
             for (BlockingQueue<ReceivedFile> files : listeners) {
                 assertThat(files.take().path()).hasSameBinaryContentAs(file);
             }
-            return metric(at, "broadcast_octets_heard") - heard > Files.size(file);
+            return metric(at, "broadcast_heard_bytes") - heard > Files.size(file);
         });
     }
 

@@ -60,7 +60,7 @@ public final class Transmitter {
     private boolean sendCompressed(Egress way, Compressor rohc, byte[] packet, InetSocketAddress destination) {
         synchronized (rohc) {
             boolean sent = send(way, ByteBuffer.wrap(rohc.compress(packet, System.nanoTime())), destination, 0);
-            counters.add(BearerCounter.OCTETS_BEFORE_ROHC, sent ? packet.length : 0);
+            counters.add(BearerCounter.UNCOMPRESSED_BYTES, sent ? packet.length : 0);
             return sent;
         }
     }
@@ -69,7 +69,7 @@ public final class Transmitter {
         int size = octets.remaining() + headersToCome;
         boolean sent = maySend() && way.send(octets, destination);
         counters.increment(sent ? BearerCounter.PACKETS : BearerCounter.DROPPED);
-        counters.add(BearerCounter.OCTETS, sent ? size : 0);
+        counters.add(BearerCounter.SENT_BYTES, sent ? size : 0);
         return sent;
     }
 

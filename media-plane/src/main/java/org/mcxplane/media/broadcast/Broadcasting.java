@@ -164,7 +164,7 @@ public final class Broadcasting implements AutoCloseable {
 
     /** What unicast would have sent beyond what went on the air. */
     public long octetsSaved() {
-        return Math.max(0, counters.get(BroadcastCounter.OCTETS_HEARD) - counters.get(BroadcastCounter.OCTETS_AIRED));
+        return Math.max(0, counters.get(BroadcastCounter.HEARD_BYTES) - counters.get(BroadcastCounter.AIRED_BYTES));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failure is logged.

@@ -262,14 +262,14 @@ final class GroupCall implements Conversation {
         for (Mapping mapping : List.copyOf(mappings.values())) {
             if (fits(size, mapping.bearer()) && send.test(mapping)) {
                 calls.counters().increment(counter);
-                node.counters().add(BroadcastCounter.OCTETS_AIRED, size);
+                node.counters().add(BroadcastCounter.AIRED_BYTES, size);
             } else {
                 everywhere = false;
                 // Or the copy for the next member would count as on the air.
                 duplicates = new Duplicates();
             }
         }
-        node.counters().add(BroadcastCounter.OCTETS_HEARD, (long) size * listeners.size());
+        node.counters().add(BroadcastCounter.HEARD_BYTES, (long) size * listeners.size());
         return everywhere;
     }
 

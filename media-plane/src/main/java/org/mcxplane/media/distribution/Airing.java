@@ -189,7 +189,7 @@ final class Airing {
     }
 
     void count(Packet packet) {
-        queue.broadcast.count(BroadcastCounter.OCTETS_AIRED, packet.upTo() - packet.from());
+        queue.broadcast.count(BroadcastCounter.AIRED_BYTES, packet.upTo() - packet.from());
     }
 
     void sent(Packet packet) {

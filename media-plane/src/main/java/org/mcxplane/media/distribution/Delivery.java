@@ -149,7 +149,7 @@ final class Delivery implements SendListener {
 
     private void settleIfHeard(Share ofBearer) {
         if (message.isComplete() && ofBearer.isHeard()) {
-            ofBearer.count(BroadcastCounter.OCTETS_HEARD, message.store.size() - sent);
+            ofBearer.count(BroadcastCounter.HEARD_BYTES, message.store.size() - sent);
             relieve(message.store.size());
             if (outgoing != null) {
                 outgoing.forget();
@@ -177,7 +177,7 @@ final class Delivery implements SendListener {
     /** Gives how far unicast may go then. */
     private long passOverHeard(Share ofBearer) {
         long missing = Math.min(ofBearer.nextMissing(sent), message.store.size());
-        ofBearer.count(BroadcastCounter.OCTETS_HEARD, missing - sent);
+        ofBearer.count(BroadcastCounter.HEARD_BYTES, missing - sent);
         moveTo(missing);
         return ofBearer.unicastLimit(sent);
     }
@@ -231,7 +231,7 @@ final class Delivery implements SendListener {
         OutgoingMessage unicast = unicast(session);
         if (share != null) {
             unicast.skipTo(sent);
-            share.count(BroadcastCounter.OCTETS_REPAIRED, piece.length());
+            share.count(BroadcastCounter.REPAIRED_BYTES, piece.length());
         }
         sentAll = message.isComplete() && sent + piece.length() == message.store.size();
         recipient.log.sent(piece.length());

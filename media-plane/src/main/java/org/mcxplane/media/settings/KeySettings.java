@@ -16,7 +16,7 @@ public final class KeySettings {
             "keys.secret-file",
             Kind.PATH,
             "keystore.secret",
-            "The secret that encrypts the keyring, made if absent. Keep it on another volume, and out of backups.");
+            "The secret that encrypts the keyring, made if absent. Keep it on another volume, and back it up apart from the home.");
     public static final Setting<Duration> POLL_INTERVAL = SECTION.define(
             "keys.poll-interval",
             Kind.TIMEOUT,

@@ -43,7 +43,7 @@ class SendingTest {
         assertThat(bearer.send(new InetSocketAddress(address, 40_001), payload)).isTrue();
         assertThat(HexFormat.of().formatHex(node.receive())).isEqualTo(expected);
         assertThat(payload.refCnt()).isZero();
-        assertThat(bearer.counters().get(BearerCounter.OCTETS)).isEqualTo(expected.length() / 2);
+        assertThat(bearer.counters().get(BearerCounter.SENT_BYTES)).isEqualTo(expected.length() / 2);
     }
 
     @Test
@@ -56,7 +56,7 @@ class SendingTest {
         node.bearers.remove("north");
         assertThat(bearer.send(to, Unpooled.wrappedBuffer(new byte[1]))).isFalse();
         assertThat(bearer.counters().get(BearerCounter.PACKETS)).isEqualTo(1);
-        assertThat(bearer.counters().get(BearerCounter.OCTETS)).isEqualTo(1000);
+        assertThat(bearer.counters().get(BearerCounter.SENT_BYTES)).isEqualTo(1000);
         assertThat(bearer.counters().get(BearerCounter.DROPPED)).isEqualTo(2);
     }
 

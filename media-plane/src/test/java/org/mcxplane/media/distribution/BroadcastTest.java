@@ -97,8 +97,8 @@ class BroadcastTest extends DistributionFixture {
         assertAllReceiveOnce(file);
         assertThat(List.of(next(alice.outcomes), next(alice.outcomes)))
                 .containsExactly("file accepted", "file confirmed");
-        assertThat(radio.count(BroadcastCounter.OCTETS_AIRED)).isEqualTo(file.length());
-        assertThat(radio.count(BroadcastCounter.OCTETS_REPAIRED)).isZero();
+        assertThat(radio.count(BroadcastCounter.AIRED_BYTES)).isEqualTo(file.length());
+        assertThat(radio.count(BroadcastCounter.REPAIRED_BYTES)).isZero();
         assertThat(radio.broadcasting.octetsSaved()).isEqualTo(2L * file.length());
         await().untilAsserted(() -> assertThat(radio.control).containsExactly("MapGroup", "UnmapGroup"));
     }
@@ -130,10 +130,10 @@ class BroadcastTest extends DistributionFixture {
 
         assertAllReceiveOnce(file);
         assertThat(count(DistributionCounter.SPOOL_WRITES)).isPositive();
-        assertThat(radio.count(BroadcastCounter.OCTETS_AIRED)).isEqualTo(file.length());
-        assertThat(radio.count(BroadcastCounter.OCTETS_REPAIRED)).isPositive();
-        assertThat(radio.count(BroadcastCounter.OCTETS_HEARD)).isPositive();
-        assertThat(radio.count(BroadcastCounter.OCTETS_HEARD) + radio.count(BroadcastCounter.OCTETS_REPAIRED))
+        assertThat(radio.count(BroadcastCounter.AIRED_BYTES)).isEqualTo(file.length());
+        assertThat(radio.count(BroadcastCounter.REPAIRED_BYTES)).isPositive();
+        assertThat(radio.count(BroadcastCounter.HEARD_BYTES)).isPositive();
+        assertThat(radio.count(BroadcastCounter.HEARD_BYTES) + radio.count(BroadcastCounter.REPAIRED_BYTES))
                 .isEqualTo(3L * file.length());
     }
 
@@ -230,7 +230,7 @@ class BroadcastTest extends DistributionFixture {
         alice.finish(message, file.substring(60 * KIB));
 
         assertAllReceiveOnce(file);
-        assertThat(radio.count(BroadcastCounter.OCTETS_AIRED)).isEqualTo(40 * KIB);
+        assertThat(radio.count(BroadcastCounter.AIRED_BYTES)).isEqualTo(40 * KIB);
     }
 
     @Test
@@ -295,7 +295,7 @@ class BroadcastTest extends DistributionFixture {
 
         assertReceives(members.get(0), file);
         await().until(() -> count(DistributionCounter.DELIVERIES_MADE) == 3);
-        assertThat(radio.count(BroadcastCounter.OCTETS_REPAIRED)).isEqualTo(file.length());
+        assertThat(radio.count(BroadcastCounter.REPAIRED_BYTES)).isEqualTo(file.length());
     }
 
     @Test
@@ -305,7 +305,7 @@ class BroadcastTest extends DistributionFixture {
         alice.send("sds1", MULTIPART, sds(3000), false);
 
         assertAllReceiveOnce(sds(3000));
-        assertThat(radio.count(BroadcastCounter.OCTETS_REPAIRED)).isZero();
+        assertThat(radio.count(BroadcastCounter.REPAIRED_BYTES)).isZero();
     }
 
     @Test
@@ -416,6 +416,6 @@ class BroadcastTest extends DistributionFixture {
         assertAllReceiveOnce(file);
         assertThat(List.of(next(alice.outcomes), next(alice.outcomes)))
                 .containsExactly("file accepted", "file confirmed");
-        assertThat(radio.count(BroadcastCounter.OCTETS_AIRED)).isEqualTo(file.length());
+        assertThat(radio.count(BroadcastCounter.AIRED_BYTES)).isEqualTo(file.length());
     }
 }

@@ -106,7 +106,7 @@ class SpreadBroadcastTest extends DistributionFixture {
         openSpread(Service.FILE_DISTRIBUTION, true);
         IntStream.range(0, 3).forEach(this::join);
         awaitOnAir(members);
-        long before = sum(BroadcastCounter.OCTETS_AIRED);
+        long before = sum(BroadcastCounter.AIRED_BYTES);
         String file = random(300 * KIB);
 
         alice.send("file", MediaTypes.FILE, file, true);
@@ -117,7 +117,7 @@ class SpreadBroadcastTest extends DistributionFixture {
         assertThat(List.of(next(alice.outcomes), next(alice.outcomes)))
                 .containsExactly("file accepted", "file confirmed");
         // A copy that stalls on a busy machine lets another overlap it by a packet.
-        assertThat(sum(BroadcastCounter.OCTETS_AIRED) - before).isBetween(1L, file.length() + 10L * KIB);
+        assertThat(sum(BroadcastCounter.AIRED_BYTES) - before).isBetween(1L, file.length() + 10L * KIB);
     }
 
     @Test

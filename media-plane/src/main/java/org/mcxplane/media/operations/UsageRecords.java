@@ -1,6 +1,7 @@
 package org.mcxplane.media.operations;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import org.mcxplane.media.observation.LegView;
 import org.mcxplane.media.observation.Observation;
 import org.mcxplane.media.observation.Summary;
@@ -27,6 +29,8 @@ public final class UsageRecords implements AutoCloseable {
     private static final int MAX_WAITING = 50_000;
     private static final int MAX_BATCH = 500;
     private static final int STOP_SECONDS = 5;
+    /** After a write, so that a busy node forces its disk for many records at once. */
+    private static final Duration GATHERING = Duration.ofMillis(50);
 
     private final Journal journal;
     private final BlockingQueue<Trace.Usage> waiting = new LinkedBlockingQueue<>(MAX_WAITING);
@@ -63,6 +67,9 @@ public final class UsageRecords implements AutoCloseable {
                 counters.add(UsageCounter.RECORDS_WRITTEN, batch.size());
             } catch (IOException e) {
                 batch.forEach(usage -> lost(usage, e.toString()));
+            }
+            if (batch.size() < MAX_BATCH) {
+                LockSupport.parkNanos(GATHERING.toNanos());
             }
             batch.clear();
         }

@@ -1,20 +1,14 @@
 package org.mcxplane.protocols.xml;
 
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import javax.xml.XMLConstants;
-import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.parsers.SAXParser;
-import javax.xml.parsers.SAXParserFactory;
 import org.mcxplane.protocols.text.Printable;
 import org.xml.sax.Attributes;
-import org.xml.sax.InputSource;
 import org.xml.sax.Locator;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
@@ -27,7 +21,6 @@ public final class Xml {
     public static final int MAX_OCTETS = 16 << 20;
 
     private static final int MAX_DEPTH = 64;
-    private static final SAXParserFactory PARSERS = safeFactory();
 
     private Xml() {}
 
@@ -46,7 +39,7 @@ public final class Xml {
         String blank = text.substring(0, text.length() - document.length());
         Tree tree = new Tree((int) (blank + '.').lines().count() - 1);
         try {
-            parser().parse(new InputSource(new StringReader(document)), tree);
+            Parsers.parse(document, tree);
         } catch (SAXParseException e) {
             throw new XmlException(tree.skippedLines + Math.max(1, e.getLineNumber()), cause(e));
         } catch (SAXException | IOException e) {
@@ -83,29 +76,6 @@ public final class Xml {
     private static String cause(Exception e) {
         String message = String.valueOf(e.getMessage());
         return message.contains("disallow-doctype-decl") ? "a DOCTYPE is not allowed" : Printable.line(message);
-    }
-
-    /** A new one for each document, since a parser keeps every name that it has read. */
-    private static SAXParser parser() throws SAXException {
-        try {
-            synchronized (PARSERS) {
-                return PARSERS.newSAXParser();
-            }
-        } catch (ParserConfigurationException e) {
-            throw new IllegalStateException("the JDK's XML parser refuses its own features", e);
-        }
-    }
-
-    private static SAXParserFactory safeFactory() {
-        try {
-            // The JDK's own parser, whichever other one the container puts on the class path.
-            SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
-            factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
-            factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            return factory;
-        } catch (ParserConfigurationException | SAXException e) {
-            throw new IllegalStateException("the JDK's XML parser cannot be made safe", e);
-        }
     }
 
     private record Open(Map<String, String> attributes, StringBuilder text, List<XmlElement> children, int line) {}

@@ -60,7 +60,10 @@ class XmlTest {
     }
 
     @Test
-    void refusesADoctype() {
+    void refusesADoctypeAndAnUndeclaredPrefixWhateverWasReadBefore() {
+        read("<?xml version='1.1'?><p:a xmlns:p='urn:p'/>");
+        assertThatThrownBy(() -> read("<p:a/>")).isInstanceOf(XmlException.class);
+        read("<a/>");
         assertThatThrownBy(() -> read("<!DOCTYPE a [<!ENTITY e 'x'>]><a>&e;</a>"))
                 .hasMessage("line 1: a DOCTYPE is not allowed");
     }

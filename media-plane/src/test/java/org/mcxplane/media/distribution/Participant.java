@@ -92,6 +92,10 @@ final class Participant implements SessionListener {
     }
 
     /** Neither answers nor reads. */
+    void reportFailure(String messageId) {
+        on(() -> session.reportFailure(messageId, new Status(Status.BAD_REQUEST, "unreadable")));
+    }
+
     void stall(boolean on) {
         on(() -> session.pushBack(on));
     }

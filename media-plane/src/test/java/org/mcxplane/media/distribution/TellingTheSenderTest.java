@@ -167,4 +167,21 @@ class TellingTheSenderTest extends DistributionFixture {
         assertThat(toldBySip).extracting(Loss::cause).containsExactly("the server is stopping");
         assertThat(released).endsWith("ended");
     }
+
+    @Test
+    void passesOnAFailureThatFollowsIts200ForTheLatest256MessagesOfAGroup() throws Exception {
+        openConnected(Service.SDS_SESSION, "bob", "carol");
+        for (int i = 0; i < 300; i++) {
+            alice.send("sds" + i, MULTIPART, SDS, false);
+            assertThat(next(alice.outcomes)).isEqualTo("sds" + i + " accepted");
+        }
+        await().until(() -> count(DistributionCounter.DELIVERIES_MADE) == 600);
+
+        List.of("sds43", "sds44", "sds255", "sds256", "sds299").forEach(bob::reportFailure);
+
+        for (String id : List.of("sds44", "sds255", "sds256", "sds299")) {
+            assertThat(next(alice.outcomes)).startsWith(id).contains("<sip:bob@mcx.example>", "unreadable");
+        }
+        assertThat(count(DistributionCounter.DELIVERIES_LOST)).isEqualTo(5);
+    }
 }

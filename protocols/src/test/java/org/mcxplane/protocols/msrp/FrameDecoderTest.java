@@ -236,4 +236,52 @@ class FrameDecoderTest {
                 .isTrue();
         channel.finishAndReleaseAll();
     }
+
+    @Test
+    void readsPathsThatRepeatOrChangeAsIfEachFrameWereTheFirst() {
+        List<String> frames = List.of(
+                send("", "first", '$'),
+                send("", "same", '$'),
+                send("", "other", '$').replace("/from;", "/frox;"),
+                send("", "back", '$'),
+                send("To-Path: msrp://a:1/other;tcp\r\n", "twice", '$'),
+                send("X: y\r\n".repeat(4), "as many as allowed", '$'),
+                send("X: y\r\n".repeat(5), "one too many", '$'),
+                send("X: " + "y".repeat(280) + "\r\n", "too long", '$'));
+
+        List<Decoded> together = decodeUnderEverySplit(String.join("", frames));
+
+        assertThat(together)
+                .hasToString(frames.stream()
+                        .map(frame -> decode(frame, 64, frame::length).get(0))
+                        .toList()
+                        .toString());
+        assertThat(together)
+                .map(frame -> frame.head().fault == null)
+                .containsExactly(true, true, true, true, false, true, false, false);
+    }
+
+    @Test
+    void holdsNoMoreOfAFileThanAChunkAndARead() {
+        int chunk = 64 * 1024;
+        int read = 50_000;
+        UnpooledByteBufAllocator allocator = new UnpooledByteBufAllocator(true);
+        EmbeddedChannel channel = new EmbeddedChannel();
+        channel.config().setAllocator(allocator);
+        channel.pipeline().addLast(new FrameDecoder(Limits.sized(400, 8, chunk, 4096)));
+        byte[] stream = send("", "b".repeat(chunk), '+').repeat(20).getBytes(ISO_8859_1);
+
+        for (int at = 0; at < stream.length; at += read) {
+            channel.writeInbound(allocator.buffer(read).writeBytes(stream, at, Math.min(read, stream.length - at)));
+            for (Object each = channel.readInbound(); each != null; each = channel.readInbound()) {
+                if (each instanceof FrameContent content) {
+                    content.octets().release();
+                }
+            }
+            assertThat(allocator.metric().usedDirectMemory()
+                            + allocator.metric().usedHeapMemory())
+                    .isLessThanOrEqualTo(2 * (chunk + 400));
+        }
+        assertThat(channel.finish()).isFalse();
+    }
 }

@@ -84,7 +84,7 @@ final class Agreements implements AutoCloseable {
         }
         catchUp();
         timer.scheduleWithFixedDelay(
-                () -> Listeners.guarded("catching up", this::catchUp),
+                () -> Threads.guarded("catching up", this::catchUp),
                 TICK.toMillis(),
                 TICK.toMillis(),
                 TimeUnit.MILLISECONDS);

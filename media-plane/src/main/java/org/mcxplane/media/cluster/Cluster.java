@@ -115,7 +115,7 @@ public final class Cluster implements AutoCloseable {
             stops.push(timer::shutdownNow);
             Map.<Runnable, Duration>of(link::greet, Link.GREETING_INTERVAL, leases::renew, leases.interval())
                     .forEach((step, interval) -> timer.scheduleWithFixedDelay(
-                            () -> Listeners.guarded("a timer", step), 0, interval.toNanos(), TimeUnit.NANOSECONDS));
+                            () -> Threads.guarded("a timer", step), 0, interval.toNanos(), TimeUnit.NANOSECONDS));
         }
         return caches;
     }
@@ -202,7 +202,7 @@ public final class Cluster implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
         while (!stops.isEmpty()) {
-            Listeners.guarded("the stop", stops.pop());
+            Threads.guarded("the stop", stops.pop());
         }
     }
 }

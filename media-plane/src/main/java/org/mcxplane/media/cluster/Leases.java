@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import org.mcxplane.media.cluster.Wire.LeaseRequest;
 import org.mcxplane.media.cluster.Wire.LeaseVote;
+import org.mcxplane.media.threads.Threads;
 
 /**
  * Leases by majority. Each node gives its vote for a name to one candidate at a time, for the lease's length from when it
@@ -183,7 +184,7 @@ public final class Leases {
         Optional<Member> holder = holder(lease);
         if (!holder.equals(lease.lastTold)) {
             lease.lastTold = holder;
-            events.execute(() -> Listeners.guarded(lease.name, lease.changed));
+            events.execute(() -> Threads.guarded(lease.name, lease.changed));
         }
     }
 

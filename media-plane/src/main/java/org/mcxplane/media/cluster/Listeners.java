@@ -3,12 +3,10 @@ package org.mcxplane.media.cluster;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.mcxplane.media.threads.Threads;
 
 /** Those who hear of one kind of change. The fault of one keeps no other from hearing. */
 final class Listeners<T> {
-    private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
     private final List<Consumer<T>> all = new CopyOnWriteArrayList<>();
 
@@ -24,14 +22,6 @@ final class Listeners<T> {
 
     void tell(T change) {
         // Not the change itself, which may hold a key.
-        all.forEach(listener -> guarded(listener, () -> listener.accept(change)));
-    }
-
-    static void guarded(Object subject, Runnable step) {
-        try {
-            step.run();
-        } catch (RuntimeException e) {
-            LOG.error("A step of the cluster failed at {}", subject, e);
-        }
+        all.forEach(listener -> Threads.guarded(listener, () -> listener.accept(change)));
     }
 }

@@ -77,7 +77,7 @@ final class Tables implements AutoCloseable {
             cache.getCacheManager().addListener(new Healing(() -> merged.set(true)));
         }
         thread.scheduleWithFixedDelay(
-                () -> Listeners.guarded("the tables", this::sweep), SWEEP_MILLIS, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
+                () -> Threads.guarded("the tables", this::sweep), SWEEP_MILLIS, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /** It replaces one of the same name. */
@@ -149,7 +149,7 @@ final class Tables implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for it.
     private void take(String key, byte[] octets, boolean atOpening) {
         tableOf(key)
-                .ifPresent(table -> Listeners.guarded("a row", () -> {
+                .ifPresent(table -> Threads.guarded("a row", () -> {
                     StoredRow row = Wire.ROW.decode(octets);
                     lastStamp.accumulateAndGet(row.version().stamp(), Math::max);
                     if (!table.take(within(key), row, atOpening)) {

@@ -63,7 +63,11 @@ final class CommunicationRecords implements AutoCloseable {
                 .filter(last -> last.isLive() && change.after().isEmpty())
                 .ifPresent(this::reap));
         if (!members.isAlone()) {
-            thread.scheduleWithFixedDelay(this::sweep, SWEEP_MILLIS, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
+            thread.scheduleWithFixedDelay(
+                    () -> Threads.guarded("the list of communications", this::sweep),
+                    SWEEP_MILLIS,
+                    SWEEP_MILLIS,
+                    TimeUnit.MILLISECONDS);
         }
     }
 

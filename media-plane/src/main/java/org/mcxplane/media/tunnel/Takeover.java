@@ -61,19 +61,20 @@ final class Takeover implements AutoCloseable {
     /** The first review comes before any INVITE, which could take a port that this node's last run has left. */
     @SuppressWarnings("FutureReturnValueIgnored") // A failure is logged.
     void start() {
-        thread.scheduleWithFixedDelay(() -> guarded(this::review), 0, REVIEW_MILLIS, TimeUnit.MILLISECONDS);
+        thread.scheduleWithFixedDelay(
+                () -> Threads.guarded("the tunnels", this::review), 0, REVIEW_MILLIS, TimeUnit.MILLISECONDS);
         settle();
     }
 
     /** Tells the others at once of what offer and answer have settled. */
     void negotiated(Tunnel tunnel) {
-        thread.execute(() -> guarded(() -> review(tunnel)));
+        thread.execute(() -> Threads.guarded("the tunnels", () -> review(tunnel)));
     }
 
     /** The ends of an adopted tunnel cannot be told that this node stops, so it stays for the next. */
     void ended(Tunnel tunnel) {
         boolean stays = tunnel.isAdopted() && !serving.getAsBoolean();
-        thread.execute(() -> guarded(() -> {
+        thread.execute(() -> Threads.guarded("the tunnels", () -> {
             unrelayedSince.remove(tunnel);
             allocation(tunnel.id()).ifPresent(stays ? this::vacate : this::remove);
         }));
@@ -81,14 +82,6 @@ final class Takeover implements AutoCloseable {
 
     Optional<Allocation> allocation(UUID id) {
         return table.get(id.toString());
-    }
-
-    private static void guarded(Runnable step) {
-        try {
-            step.run();
-        } catch (RuntimeException e) {
-            LOG.error("The tunnels could not be compared with the cluster's", e);
-        }
     }
 
     private void review() {

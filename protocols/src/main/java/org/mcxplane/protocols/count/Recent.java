@@ -7,14 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A map that forgets the entry that was put longest ago when it is full. Not thread-safe. */
 public final class Recent<K, V> {
-    private final Map<K, V> entries = new LinkedHashMap<>();
+
     private final int capacity;
+    /** Null until the first entry, since most of them in a session never get one. */
+    private @Nullable Map<K, V> entries;
 
     public Recent(int capacity) {
         this.capacity = capacity;
     }
 
     public void put(K key, V value) {
+        entries = entries == null ? new LinkedHashMap<>() : entries;
         entries.remove(key);
         entries.put(key, value);
         if (entries.size() > capacity) {
@@ -23,15 +26,15 @@ public final class Recent<K, V> {
     }
 
     public @Nullable V get(K key) {
-        return entries.get(key);
+        return entries == null ? null : entries.get(key);
     }
 
     /** A copy, the oldest first. */
     public List<V> values() {
-        return List.copyOf(entries.values());
+        return entries == null ? List.of() : List.copyOf(entries.values());
     }
 
     public @Nullable V remove(K key) {
-        return entries.remove(key);
+        return entries == null ? null : entries.remove(key);
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Alarm {
     private final EventExecutor loop;
-    private final long nanos;
+    private final Duration delay;
     private final Runnable action;
     private @Nullable ScheduledFuture<?> scheduled;
     private boolean running;
@@ -20,13 +20,14 @@ public final class Alarm {
 
     public Alarm(EventExecutor loop, Duration delay, Runnable action) {
         this.loop = loop;
-        this.nanos = delay.toNanos();
+        this.delay = delay;
         this.action = action;
     }
 
     /** Runs the action after the whole delay from now, whether or not it was running. */
     public void restart() {
         running = true;
+        long nanos = delay.toNanos();
         deadline = loop.ticker().nanoTime() + nanos;
         if (scheduled == null) {
             scheduled = loop.schedule(this::wake, nanos, TimeUnit.NANOSECONDS);

@@ -36,9 +36,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private final FrameWriter writer;
     private final Router router;
     private final Alarm idle;
-    private final Alarm sharedIdle;
+
     private final Set<MsrpSession> pausedBy = new HashSet<>();
     private final AtomicInteger handedOver = new AtomicInteger();
+    private @Nullable Alarm sharedIdle;
     private @Nullable MsrpSession contentFor;
     private boolean unbound;
     private boolean shared;
@@ -57,10 +58,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         unbound = accepted;
         writer = new FrameWriter(channel, this::updateReading);
         router = new Router(endpoint, this);
-        Duration timeout = endpoint.limits().unboundTimeout();
-        idle = new Alarm(channel.eventLoop(), timeout, this::closeIdle);
-        sharedIdle =
-                new Alarm(channel.eventLoop(), timeout.multipliedBy(accepted ? ACCEPTOR_PATIENCE : 1), this::finish);
+        idle = new Alarm(channel.eventLoop(), endpoint.limits().unboundTimeout(), this::closeIdle);
         idle.start();
         lastRead = channel.eventLoop().ticker().nanoTime();
     }
@@ -98,9 +96,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         Status refusal = session.claim(this);
         if (refusal == null) {
             router.add(session);
-            leaveUnbound();
-            idle.cancel();
-            sharedIdle.cancel();
+            stopWaiting();
         }
         return refusal;
     }
@@ -148,9 +144,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         post(channel.eventLoop(), () -> {
             reservations += on ? 1 : -1;
             if (on && isUsable()) {
-                leaveUnbound();
-                idle.cancel();
-                sharedIdle.cancel();
+                stopWaiting();
             }
             closeIfUnused();
         });
@@ -250,11 +244,19 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private void closeIfUnused() {
         if (router.sessions().isEmpty() && channel.isActive() && !released && !pinned && reservations == 0) {
             if (shared && (accepted || !doubted)) {
-                sharedIdle.restart();
+                sharedIdle().restart();
             } else {
                 finish();
             }
         }
+    }
+
+    private Alarm sharedIdle() {
+        if (sharedIdle == null) {
+            Duration timeout = endpoint.limits().unboundTimeout().multipliedBy(accepted ? ACCEPTOR_PATIENCE : 1);
+            sharedIdle = new Alarm(channel.eventLoop(), timeout, this::finish);
+        }
+        return sharedIdle;
     }
 
     /** Closes our half first: closing with input unread would reset the connection and destroy our last frames. */
@@ -299,9 +301,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelUnregistered(ChannelHandlerContext context) {
-        idle.cancel();
-        sharedIdle.cancel();
-        leaveUnbound();
+        stopWaiting();
         writer.flushAll();
         Status cause = new Status(Status.NO_SUCH_SESSION, closeCause);
         for (MsrpSession session : List.copyOf(router.sessions())) {
@@ -309,7 +309,12 @@ final class Connection extends ChannelInboundHandlerAdapter {
         }
     }
 
-    private void leaveUnbound() {
+    /** For a session to use it. */
+    private void stopWaiting() {
+        idle.cancel();
+        if (sharedIdle != null) {
+            sharedIdle.cancel();
+        }
         if (unbound) {
             unbound = false;
             endpoint.sockets().unboundConnectionGone();

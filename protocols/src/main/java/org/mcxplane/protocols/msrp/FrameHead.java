@@ -79,6 +79,11 @@ final class FrameHead {
         return method.equals(REPORT) && status != null && !status.isSuccess() && isIdent(messageId);
     }
 
+    /** Whether to keep what would speed up its like. After a SEND that only binds, a session may stay idle for long. */
+    boolean hasMoreLikeIt() {
+        return isResponse() || !contentType.isEmpty();
+    }
+
     boolean isResponse() {
         return method.isEmpty();
     }

@@ -25,8 +25,13 @@ final class FrameWriter {
     /** What is handed to the channel at a time, and so about what a newcomer waits for. */
     private static final int BATCH_OCTETS = 256 * 1024;
 
+    private static final WriteBufferWaterMark WATER_MARK = new WriteBufferWaterMark(BATCH_OCTETS / 4, BATCH_OCTETS / 2);
+
     /** The frames that have come since the last flush, each with its lane. */
     private static final class Turn {
+        /** Shared by all that have nothing to write, and never added to. */
+        static final Turn NONE = new Turn();
+
         final List<Object> lanes = new ArrayList<>();
         final List<OutboundFrame> frames = new ArrayList<>();
         long octets;
@@ -36,19 +41,20 @@ final class FrameWriter {
     private final Runnable flush = this::flush;
     private final Runnable backlogChanged;
     private final Map<Object, Deque<OutboundFrame>> lanes = new LinkedHashMap<>();
-    private Turn turn = new Turn();
+    private Turn turn = Turn.NONE;
     private long backlogOctets;
     private boolean flushing;
 
     FrameWriter(Channel channel, Runnable backlogChanged) {
         this.channel = channel;
         this.backlogChanged = backlogChanged;
-        channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(BATCH_OCTETS / 4, BATCH_OCTETS / 2));
+        channel.config().setWriteBufferWaterMark(WATER_MARK);
     }
 
     /** From any thread. Frames of one lane keep their order. */
     void write(Object lane, OutboundFrame frame) {
         synchronized (this) {
+            turn = turn == Turn.NONE ? new Turn() : turn;
             turn.lanes.add(lane);
             turn.frames.add(frame);
             turn.octets += frame.octets();
@@ -65,7 +71,7 @@ final class FrameWriter {
 
     private synchronized Turn take() {
         Turn taken = turn;
-        turn = new Turn();
+        turn = Turn.NONE;
         return taken;
     }
 

@@ -33,7 +33,7 @@ final class Inbox {
     /** For the chunks that were under way when their message was refused. */
     private final Recent<String, Status> refused;
 
-    private final Deque<Answer> heldAnswers = new ArrayDeque<>(2);
+    private final Deque<Answer> heldAnswers = new ArrayDeque<>(0);
     private final Alarm idleCheck;
     private String answeredPath = "";
     private byte[] answerPaths = {};
@@ -179,18 +179,26 @@ final class Inbox {
         if (!chunk.wantsAnswer(status)) {
             return;
         }
-        if (!chunk.fromPath.equals(answeredPath)) {
-            answeredPath = chunk.fromPath;
-            answerPaths =
-                    OutboundFrame.responsePaths(answeredPath, session.localUri().toString());
-        }
-        OutboundFrame response = OutboundFrame.response(chunk, status, answerPaths);
+        OutboundFrame response = OutboundFrame.response(chunk, status, pathsOfAnswerTo(chunk));
         if (pushingBack && status.isSuccess()) {
             heldAnswers.add(new Answer(response, chunk));
         } else {
             sendAnswers();
             session.write(response);
         }
+    }
+
+    private byte[] pathsOfAnswerTo(FrameHead chunk) {
+        if (chunk.fromPath.equals(answeredPath)) {
+            return answerPaths;
+        }
+        byte[] paths =
+                OutboundFrame.responsePaths(chunk.fromPath, session.localUri().toString());
+        if (chunk.hasMoreLikeIt()) {
+            answeredPath = chunk.fromPath;
+            answerPaths = paths;
+        }
+        return paths;
     }
 
     void report(String toPath, String messageId, ByteRange range, Status status) {

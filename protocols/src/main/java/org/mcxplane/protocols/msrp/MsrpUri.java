@@ -35,7 +35,7 @@ public final class MsrpUri {
         this.text = text;
         secure = parts.group("scheme").equalsIgnoreCase("msrps");
         host = parts.group("name") != null
-                ? parts.group("name").toLowerCase(Locale.ROOT)
+                ? parts.group("name").toLowerCase(Locale.ROOT).intern()
                 : canonicalIpv6(parts.group("ipv6"), text);
         port = parts.group("port") == null ? DEFAULT_PORT : Integer.parseInt(parts.group("port"));
         if (port > MAX_PORT) {

@@ -1,5 +1,7 @@
 package org.mcxplane.protocols.msrp;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -17,10 +19,11 @@ final class Outbox {
 
     private final MsrpSession session;
     private final MsrpEndpoint endpoint;
-    private final Deque<Transaction> unanswered = new ArrayDeque<>(4);
+    private final Deque<Transaction> unanswered = new ArrayDeque<>(0);
     private final Map<String, OutgoingMessage> messages = new LinkedHashMap<>();
     private final Alarm timeout;
-    private byte[] paths = {};
+    private @Nullable Remote remote;
+    private byte @Nullable [] paths;
     private int chunkOctets;
     private long unansweredOctets;
 
@@ -31,8 +34,15 @@ final class Outbox {
     }
 
     void addressTo(Remote remote) {
-        paths = OutboundFrame.paths(remote.path().toString(), session.fromPath());
+        this.remote = remote;
         chunkOctets = Math.min(endpoint.limits().chunkOctets(), remote.chunkOctets());
+    }
+
+    private byte[] paths() {
+        if (paths == null) {
+            paths = OutboundFrame.paths(requireNonNull(remote).path().toString(), session.fromPath());
+        }
+        return paths;
     }
 
     int chunkOctets() {
@@ -61,7 +71,7 @@ final class Outbox {
     void writeBinding() {
         String id = session.nextTransactionId();
         String headers = "Message-ID: " + RandomId.of(MESSAGE_ID_LENGTH) + "\r\nByte-Range: 1-0/0\r\n";
-        write(OutboundFrame.request(id, FrameHead.SEND, paths, headers), null, 0);
+        write(OutboundFrame.request(id, FrameHead.SEND, paths(), headers), null, 0);
     }
 
     void writeChunk(OutgoingMessage message, ByteRange range, Piece piece, int from, int length, Continuation flag) {
@@ -69,7 +79,10 @@ final class Outbox {
         while (piece.holdsEndLine(id)) {
             id = session.unpredictableTransactionId();
         }
-        write(OutboundFrame.chunk(id, paths, message.head(), range, piece.retain(from, length), flag), message, length);
+        write(
+                OutboundFrame.chunk(id, paths(), message.head(), range, piece.retain(from, length), flag),
+                message,
+                length);
     }
 
     private void write(OutboundFrame frame, @Nullable OutgoingMessage message, int bodyOctets) {

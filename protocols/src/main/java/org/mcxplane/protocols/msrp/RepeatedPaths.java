@@ -10,17 +10,15 @@ import java.util.Arrays;
 final class RepeatedPaths {
     static final int LINES = 2;
 
+    private static final byte[] NONE = {};
+
     private String to = "";
     private String from = "";
-    private byte[] lines = {};
+    private byte[] lines = NONE;
 
     void remember(FrameHead head) {
-        if (head.contentType.isEmpty() && !head.isResponse()) {
-            // A session that is only bound may stay idle for long.
-            return;
-        }
         boolean both = !head.toPath.isEmpty() && !head.fromPath.isEmpty();
-        if (both && !(head.toPath.equals(to) && head.fromPath.equals(from))) {
+        if (both && head.hasMoreLikeIt() && !(head.toPath.equals(to) && head.fromPath.equals(from))) {
             to = head.toPath;
             from = head.fromPath;
             lines = OutboundFrame.paths(to, from);

@@ -8,6 +8,7 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollIoHandler;
@@ -38,7 +39,7 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a close that fails.
 final class Sockets {
     private static final Logger LOG = LoggerFactory.getLogger(Sockets.class);
-    private static final int MAX_READ = 256 * 1024;
+    private static final RecvByteBufAllocator READ_SIZES = new AdaptiveRecvByteBufAllocator(512, 4096, 256 * 1024);
 
     /** Keeps a backlog out of the kernel, where short data could not pass it. */
     private static final long MAX_UNSENT_IN_KERNEL = 256 * 1024;
@@ -113,10 +114,7 @@ final class Sockets {
     }
 
     private void setUp(SocketChannel channel, @Nullable SslHandler tls, boolean accepted) {
-        channel.config()
-                .setTcpNoDelay(true)
-                .setKeepAlive(true)
-                .setRecvByteBufAllocator(new AdaptiveRecvByteBufAllocator(512, 4096, MAX_READ));
+        channel.config().setTcpNoDelay(true).setKeepAlive(true).setRecvByteBufAllocator(READ_SIZES);
         if (Epoll.isAvailable()) {
             channel.config().setOption(EpollChannelOption.TCP_NOTSENT_LOWAT, MAX_UNSENT_IN_KERNEL);
         }

@@ -8,23 +8,26 @@ final class OwnSdp {
     private final long sessionId = ThreadLocalRandom.current().nextLong(1, Integer.MAX_VALUE);
     private long version;
     private String origin = "";
-    private String address = "";
+    private String host = "";
     private List<String> sections = List.of();
 
-    void describe(String host, List<String> nextSections) {
-        String nextAddress = (host.contains(":") ? "IN IP6 " : "IN IP4 ") + host;
+    void describe(String nextHost, List<String> nextSections) {
         if (version == 0) {
-            origin = nextAddress;
+            origin = nextHost;
         }
-        if (!nextAddress.equals(address) || !nextSections.equals(sections)) {
-            address = nextAddress;
+        if (!nextHost.equals(host) || !nextSections.equals(sections)) {
+            host = nextHost;
             sections = nextSections;
             version++;
         }
     }
 
+    private static String address(String host) {
+        return (host.contains(":") ? "IN IP6 " : "IN IP4 ") + host;
+    }
+
     String text() {
-        return "v=0\r\no=- " + sessionId + ' ' + version + ' ' + origin + "\r\ns=-\r\nc=" + address + "\r\nt=0 0\r\n"
-                + String.join("\r\n", sections) + "\r\n";
+        return "v=0\r\no=- " + sessionId + ' ' + version + ' ' + address(origin) + "\r\ns=-\r\nc=" + address(host)
+                + "\r\nt=0 0\r\n" + String.join("\r\n", sections) + "\r\n";
     }
 }

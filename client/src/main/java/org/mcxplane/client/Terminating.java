@@ -111,7 +111,8 @@ final class Terminating implements UserAgent.Listener {
     /** An offer that cannot be read is refused as it is answered. */
     private Optional<String> keyManagementIn(String sdp) {
         try {
-            return MsrpDescription.parse(sdp, terminal.msrp.taken()).keyManagement();
+            return MsrpDescription.parse(Service.SDS_SESSION, sdp, terminal.msrp.taken())
+                    .keyManagement();
         } catch (UnacceptableSdpException e) {
             return Optional.empty();
         }

@@ -13,6 +13,7 @@ import org.mcxplane.media.spi.PublicIdentity;
 import org.mcxplane.protocols.mcdata.MalformedMessageException;
 import org.mcxplane.protocols.mcdata.McdataId;
 import org.mcxplane.protocols.mcdata.McdataMessage;
+import org.mcxplane.protocols.mcdata.Service;
 import org.mcxplane.protocols.sdp.MsrpDescription;
 import org.mcxplane.protocols.sdp.Transport;
 import org.mcxplane.protocols.sdp.UnacceptableSdpException;
@@ -31,7 +32,7 @@ final class RecordFormat {
         fields.setProperty("sender", envelope.sender().uri());
         fields.setProperty("inviter", envelope.inviter().uri());
         envelope.group().ifPresent(group -> fields.setProperty("group", group.uri()));
-        fields.setProperty("sdp", envelope.offer().text());
+        fields.setProperty("sdp", envelope.offer().text().orElseThrow());
         fields.setProperty(
                 "signalling",
                 Base64.getEncoder().encodeToString(envelope.signalling().encode()));
@@ -55,7 +56,8 @@ final class RecordFormat {
                     new McdataId(field(fields, "sender")),
                     new PublicIdentity(field(fields, "inviter")),
                     Optional.ofNullable(fields.getProperty("group")).map(McdataId::new),
-                    MsrpDescription.parse(field(fields, "sdp"), EnumSet.allOf(Transport.class)),
+                    MsrpDescription.parse(
+                            Service.FILE_DISTRIBUTION, field(fields, "sdp"), EnumSet.allOf(Transport.class)),
                     McdataMessage.decode(Base64.getDecoder().decode(field(fields, "signalling"))),
                     Instant.parse(field(fields, "since")));
         } catch (IllegalArgumentException

@@ -22,7 +22,9 @@ final class LegSender {
     private final Permission permission;
     private final DistributionLimits limits;
     private final PushBack pushBack;
-    private final Alarm idle;
+    /** For the sender of a one-shot message. Only the controlling function knows whether that still has reports to wait for. */
+    private final Optional<Alarm> idle;
+
     private final List<Message> arriving = new ArrayList<>(1);
     private Optional<SdsSignalling> lastSignalled = Optional.empty();
     private int unsettled;
@@ -33,7 +35,9 @@ final class LegSender {
         this.permission = permission;
         limits = communication.distribution.limits;
         pushBack = new PushBack(communication, leg);
-        idle = new Alarm(communication.loop, limits.idleTimeout(), this::idled);
+        idle = communication.plan.service().isOneShot() && !communication.isRelay()
+                ? Optional.of(new Alarm(communication.loop, limits.idleTimeout(), this::idled))
+                : Optional.empty();
     }
 
     MessageSink incoming(IncomingMessage incoming) {
@@ -134,9 +138,8 @@ final class LegSender {
     }
 
     void watchIdleness() {
-        // Only the controlling function knows whether a sender still has reports to wait for.
-        if (!communication.isRelay() && !communication.receives(leg) && leg.isPresent()) {
-            idle.restart();
+        if (!communication.receives(leg) && leg.isPresent()) {
+            idle.ifPresent(Alarm::restart);
         }
     }
 
@@ -149,7 +152,7 @@ final class LegSender {
     }
 
     void stop(Status cause) {
-        idle.cancel();
+        idle.ifPresent(Alarm::cancel);
         refuseArriving(new Status(Status.NO_SUCH_SESSION, cause.comment()));
         pushBack.review();
     }

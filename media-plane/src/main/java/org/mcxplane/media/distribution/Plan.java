@@ -45,7 +45,8 @@ public record Plan(
                 .toLowerCase(Locale.ROOT)
                 .replace('_', ' ')
                 .replace("sds", "SDS")
-                .replace("ip ", "IP ");
+                .replace("ip ", "IP ")
+                .intern();
     }
 
     /** The group, or the one recipient. */

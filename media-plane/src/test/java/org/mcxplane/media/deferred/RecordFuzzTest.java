@@ -43,7 +43,7 @@ class RecordFuzzTest {
                 bob,
                 new PublicIdentity("sip:bob@ims.example"),
                 Optional.of(bob),
-                MsrpDescription.parse(sdp, Set.of(Transport.TCP)),
+                MsrpDescription.parse(Service.FILE_DISTRIBUTION, sdp, Set.of(Transport.TCP)),
                 FdSignalling.of(Instant.EPOCH, new UUID(1, 2), new UUID(3, 4)),
                 Instant.EPOCH)));
     }
@@ -67,7 +67,7 @@ class RecordFuzzTest {
                 of.sender(),
                 of.inviter(),
                 of.group(),
-                of.offer().text(),
+                of.offer().text().orElseThrow(),
                 of.signalling(),
                 of.since());
     }

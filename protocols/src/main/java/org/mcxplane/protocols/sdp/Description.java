@@ -1,7 +1,4 @@
 package org.mcxplane.protocols.sdp;
 
 /** The other end's offer or answer, read for one kind of media. */
-public sealed interface Description permits MsrpDescription, TunnelDescription {
-    /** The whole SDP, as it was read. */
-    String text();
-}
+public sealed interface Description permits MsrpDescription, TunnelDescription {}

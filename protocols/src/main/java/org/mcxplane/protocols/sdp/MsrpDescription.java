@@ -32,7 +32,7 @@ public final class MsrpDescription implements Description {
             MediaTypes.PAYLOAD,
             MediaTypes.FILE);
 
-    private final String text;
+    private final Optional<String> text;
     /** How an answer would turn down each stream but this one. The sections themselves would weigh on every session. */
     private final List<String> rejections;
 
@@ -47,7 +47,7 @@ public final class MsrpDescription implements Description {
     private final List<Fingerprint> fingerprints;
     private final Optional<FileTransfer> file;
 
-    private MsrpDescription(String text, List<MediaSection> sections, int index, Transport transport)
+    private MsrpDescription(Optional<String> text, List<MediaSection> sections, int index, Transport transport)
             throws UnacceptableSdpException {
         this.text = text;
         rejections = MediaSection.rejections(sections, index);
@@ -69,14 +69,16 @@ public final class MsrpDescription implements Description {
     }
 
     /** Reads the first MSRP stream over a transport that we take, and one over TLS before any other. */
-    public static MsrpDescription parse(String sdp, Set<Transport> taken) throws UnacceptableSdpException {
+    public static MsrpDescription parse(Service service, String sdp, Set<Transport> taken)
+            throws UnacceptableSdpException {
+        Optional<String> text = Optional.of(sdp).filter(any -> service == Service.FILE_DISTRIBUTION);
         List<MediaSection> sections = MediaSection.readAll(sdp);
         String problem = "the SDP has no MSRP stream with a port above 0";
         for (Transport transport : Transport.values()) {
             for (int i = 0; i < sections.size(); i++) {
                 if (sections.get(i).carriesMessagesOver(transport.protocol)) {
                     if (taken.contains(transport)) {
-                        return new MsrpDescription(sdp, sections, i, transport);
+                        return new MsrpDescription(text, sections, i, transport);
                     }
                     problem = "MSRP over " + transport + " is not taken here";
                 }
@@ -90,7 +92,7 @@ public final class MsrpDescription implements Description {
     /** Reads an offer, and checks that it suits the service. */
     public static MsrpDescription parseOffer(Service service, String sdp, Set<Transport> taken)
             throws UnacceptableSdpException {
-        MsrpDescription offer = parse(sdp, taken);
+        MsrpDescription offer = parse(service, sdp, taken);
         if (service.isOneShot() && !offer.direction().sends()) {
             throw new UnacceptableSdpException("the offer does not send: expected a=sendonly");
         }
@@ -150,8 +152,8 @@ public final class MsrpDescription implements Description {
         return Transport.of(path.nextHop());
     }
 
-    @Override
-    public String text() {
+    /** The whole SDP as it was read, for a file, which may be stored with it. A session does not keep it. */
+    public Optional<String> text() {
         return text;
     }
 

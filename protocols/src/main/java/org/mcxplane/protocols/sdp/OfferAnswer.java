@@ -123,7 +123,7 @@ public final class OfferAnswer implements Negotiation {
 
     @Override
     public synchronized void takeAnswer(String sdp) throws UnacceptableSdpException {
-        MsrpDescription answer = MsrpDescription.parse(sdp, Set.of(local.transport()));
+        MsrpDescription answer = MsrpDescription.parse(service, sdp, Set.of(local.transport()));
         if (remote == null) {
             Setup role = facing(answer.setup().orElse(Setup.PASSIVE), Setup.ACTIVE);
             if (setup != Setup.ACTPASS && setup != role) {
@@ -145,7 +145,7 @@ public final class OfferAnswer implements Negotiation {
 
     @Override
     public synchronized String answerAgain(String sdp) throws UnacceptableSdpException {
-        MsrpDescription offer = MsrpDescription.parse(sdp, Set.of(local.transport()));
+        MsrpDescription offer = MsrpDescription.parse(service, sdp, Set.of(local.transport()));
         if (offer.path().equals(remotePath())) {
             requireSameRole(offer);
         } else {
@@ -158,7 +158,9 @@ public final class OfferAnswer implements Negotiation {
     /** For an end that cannot follow a peer to a new path: call it before taking a later offer or answer. */
     public synchronized void requireSamePath(String sdp) throws UnacceptableSdpException {
         if (remote != null
-                && !MsrpDescription.parse(sdp, Set.of(local.transport())).path().equals(remote.path())) {
+                && !MsrpDescription.parse(service, sdp, Set.of(local.transport()))
+                        .path()
+                        .equals(remote.path())) {
             throw new UnacceptableSdpException("a=path has changed, but this end cannot move a running MSRP session");
         }
     }

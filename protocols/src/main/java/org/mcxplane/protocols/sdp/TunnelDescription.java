@@ -94,7 +94,7 @@ public final class TunnelDescription implements Description {
         return OptionalInt.empty();
     }
 
-    @Override
+    /** The whole SDP, as it was read. */
     public String text() {
         return text;
     }

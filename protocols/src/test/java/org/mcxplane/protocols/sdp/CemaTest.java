@@ -28,7 +28,7 @@ class CemaTest {
     }
 
     private static OfferAnswer answering(LocalEnd local, String lines) throws UnacceptableSdpException {
-        MsrpDescription offer = MsrpDescription.parse(sdp(lines), Set.of(Transport.TCP));
+        MsrpDescription offer = MsrpDescription.parse(Service.SDS_SESSION, sdp(lines), Set.of(Transport.TCP));
         return OfferAnswer.answering(Service.SDS_SESSION, local, Setup.ACTIVE, offer);
     }
 

@@ -49,6 +49,7 @@ class OfferAnswerTest {
     void answersOverTlsWhereOfferedWithItsFingerprintAndThePathThatItRelaysFor() throws Exception {
         String digest = "AB:".repeat(31) + "CD";
         MsrpDescription offer = MsrpDescription.parse(
+                Service.FILE_DISTRIBUTION,
                 sdp(STREAM
                         + "m=message 8 TCP/TLS/MSRP *~a=path:msrps://h:8/s;tcp~a=fingerprint:md5 00~a=fingerprint:SHA-256 "
                         + digest + "~"),
@@ -189,7 +190,7 @@ class OfferAnswerTest {
 
     @Test
     void readsAFileAndPassesItsAttributesOnUnchanged() throws Exception {
-        MsrpDescription offer = MsrpDescription.parse(sdp(STREAM + FILE), PLAIN);
+        MsrpDescription offer = MsrpDescription.parse(Service.FILE_DISTRIBUTION, sdp(STREAM + FILE), PLAIN);
         FileSelector file = offer.file().orElseThrow().selector();
 
         assertThat(file.name()).contains("My \"cool\" 100% café.jpg");
@@ -242,7 +243,10 @@ class OfferAnswerTest {
                 .localSdp();
 
         assertThat(offer).contains("a=file-date:creation:\"Thu, 01 Jan 1970 00:00:00 +0000\"");
-        assertThat(MsrpDescription.parse(offer, PLAIN).file().orElseThrow().selector())
+        assertThat(MsrpDescription.parse(Service.FILE_DISTRIBUTION, offer, PLAIN)
+                        .file()
+                        .orElseThrow()
+                        .selector())
                 .isEqualTo(file);
     }
 

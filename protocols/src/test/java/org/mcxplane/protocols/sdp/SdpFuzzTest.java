@@ -62,7 +62,9 @@ class SdpFuzzTest {
                 LocalEnd local = offer.get().transport() == Transport.TCP ? PLAIN : SECURE;
                 String answer = OfferAnswer.answering(service, local, Setup.PASSIVE, offer.get())
                         .localSdp();
-                assertThat(MsrpDescription.parse(answer, ANY).path()).isEqualTo(local.path());
+                assertThat(MsrpDescription.parse(Service.SDS_SESSION, answer, ANY)
+                                .path())
+                        .isEqualTo(local.path());
                 for (FileTransfer file : offer.get().file().stream().toList()) {
                     assertThat(FileSelector.parse(file.selector().value())).isEqualTo(file.selector());
                 }

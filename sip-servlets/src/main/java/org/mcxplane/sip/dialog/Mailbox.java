@@ -62,12 +62,15 @@ public final class Mailbox {
         public void set(Duration delay, Step step) {
             cancel();
             int current = generation;
-            Step unlessCancelled = () -> {
-                if (generation == current) {
+            pending = clock.schedule(() -> fire(current, step), delay.toMillis(), TimeUnit.MILLISECONDS);
+        }
+
+        private void fire(int ofGeneration, Step step) {
+            post(() -> {
+                if (generation == ofGeneration) {
                     step.run();
                 }
-            };
-            pending = clock.schedule(() -> post(unlessCancelled), delay.toMillis(), TimeUnit.MILLISECONDS);
+            });
         }
 
         public void cancel() {

@@ -58,12 +58,12 @@ final class Pauses {
         return Duration.ofNanos(pause == null ? 0 : Math.max(0, pause.end() - System.nanoTime()));
     }
 
-    /** The current one if it has no pause, else the one whose pause ends first. */
+    /** The one that is likely to answer first, and of equals the current one. A suspect may keep us for its silence. */
     private Server soonest() {
         Server current = servers.current();
-        return left(current).isZero()
-                ? current
-                : Collections.min(servers.all, Comparator.comparing(this::left).thenComparing(Server::isSuspected));
+        Comparator<Server> byDelay = Comparator.comparing(
+                server -> server.isSuspected() ? left(server).plus(servers.silence) : left(server));
+        return Collections.min(servers.all, byDelay.thenComparing(server -> server != current));
     }
 
     /** Has new requests go to a server without a pause, if there is one. */
@@ -89,7 +89,10 @@ final class Pauses {
         if (left.isZero()) {
             retry.run();
         } else {
-            hold(retry, left, retry);
+            hold(retry, left, () -> {
+                turnAway();
+                retry.run();
+            });
         }
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -20,13 +21,16 @@ import org.openjdk.jmh.runner.options.TimeValue;
 
 /** Runs every JMH benchmark, each in a JVM of its own on the generator's core. */
 record CodecRow(Rig rig, Result result) {
+    /** So little code is compiled in half of this. */
+    private static final Duration LONGEST_WARM_UP = Duration.ofSeconds(6);
+
     void run() throws IOException {
         Options options = new OptionsBuilder()
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(1)
                 .warmupIterations(1)
-                .warmupTime(half(rig.lengths.warmUp()))
+                .warmupTime(half(Collections.min(List.of(rig.lengths.warmUp(), LONGEST_WARM_UP))))
                 .measurementIterations(rig.lengths.rounds())
                 .measurementTime(half(rig.lengths.round()))
                 .addProfiler(GCProfiler.class)

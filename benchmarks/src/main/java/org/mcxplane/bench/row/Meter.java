@@ -49,6 +49,7 @@ record Meter(Rig rig, Result result) {
     List<Speed> speeds(List<Entrant> entrants) throws IOException {
         List<List<Double>> rates = lists(entrants.size());
         List<List<Double>> costs = lists(entrants.size());
+        Turns turns = new Turns(entrants.stream().map(Entrant::subject).toList());
         for (int round = 0; round < rig.lengths.rounds(); round++) {
             for (int i = 0; i < entrants.size(); i++) {
                 Entrant each = entrants.get(i);
@@ -59,9 +60,12 @@ record Meter(Rig rig, Result result) {
                 double seconds = (System.nanoTime() - start) / SECOND;
                 double amount = (each.load().done() - done) * each.unit().perPiece();
                 rates.get(i).add(amount / seconds);
-                costs.get(i).add(each.subject().cpu().minus(cpu).toNanos() / MICROSECOND / amount);
+                Duration used = each.subject().cpu().minus(cpu);
+                costs.get(i).add(used.toNanos() / MICROSECOND / amount);
+                turns.had(each.subject(), seconds, used);
             }
         }
+        turns.enterIn(result);
         List<Speed> speeds = new ArrayList<>();
         for (int i = 0; i < entrants.size(); i++) {
             Entrant each = entrants.get(i);

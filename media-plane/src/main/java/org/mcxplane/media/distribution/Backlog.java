@@ -59,6 +59,12 @@ final class Backlog {
         return !stuck;
     }
 
+    /** Whether a message may wait for no more than speed, with no risk of being spooled for that. */
+    boolean hasRoomToSpare() {
+        return memoryOctets < limits.memoryOctets() / 2
+                && distribution.memoryOctets.get() < limits.nodeMemoryOctets() / 2;
+    }
+
     /** Whether the spool has failed to take what it was last offered. */
     boolean isStuck() {
         return stuck;

@@ -205,7 +205,8 @@ final class Message implements MessageSink {
         // Every lag first: a release may follow from sending, and takes the whole of its lag away.
         List<Delivery> all = deliveries;
         all.forEach(delivery -> delivery.grew(octets.readableBytes()));
-        boolean inBatch = last && all.size() > 1 && store.size() <= MAX_BATCHED;
+        boolean inBatch =
+                last && all.size() > 1 && store.size() <= MAX_BATCHED && communication.backlog.hasRoomToSpare();
         all.forEach(delivery -> delivery.offer(inBatch));
         store.keepNewest();
         sender.sender().sent(this);

@@ -91,11 +91,11 @@ final class Participant implements SessionListener {
         return this;
     }
 
-    /** Neither answers nor reads. */
     void reportFailure(String messageId) {
         on(() -> session.reportFailure(messageId, new Status(Status.BAD_REQUEST, "unreadable")));
     }
 
+    /** Neither answers nor reads. */
     void stall(boolean on) {
         on(() -> session.pushBack(on));
     }

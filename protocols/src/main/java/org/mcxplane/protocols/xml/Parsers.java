@@ -31,6 +31,8 @@ final class Parsers {
         used.parser().parse(new InputSource(new StringReader(document)), handler);
         long characters = used.characters() + document.length();
         if (characters < LIFETIME) {
+            // Its last handler would keep the document, which may hold a token.
+            used.parser().reset();
             IDLE.offer(new Used(used.parser(), characters));
         }
     }

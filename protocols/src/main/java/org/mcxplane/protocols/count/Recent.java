@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A map that forgets the entry that was put longest ago when it is full. Not thread-safe. */
 public final class Recent<K, V> {
-
     private final int capacity;
     /** Null until the first entry, since most of them in a session never get one. */
     private @Nullable Map<K, V> entries;

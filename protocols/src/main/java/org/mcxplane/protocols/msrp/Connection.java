@@ -36,7 +36,6 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private final FrameWriter writer;
     private final Router router;
     private final Alarm idle;
-
     private final Set<MsrpSession> pausedBy = new HashSet<>();
     private final AtomicInteger handedOver = new AtomicInteger();
     private @Nullable Alarm sharedIdle;
@@ -309,7 +308,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** For a session to use it. */
+    /** It is in use or closed, so it no longer waits for a session. */
     private void stopWaiting() {
         idle.cancel();
         if (sharedIdle != null) {

@@ -38,7 +38,6 @@ final class MultipartSplitter {
 
     private final byte[] delimiter;
     private final Parts parts;
-
     private final StringBuilder header = new StringBuilder(0);
     private State state = State.PREAMBLE;
 

@@ -19,7 +19,6 @@ import org.mcxplane.sip.message.Refusal;
 /** The INVITE of a client or of another function, and the dialog that it makes. */
 final class CallerDialog implements OriginatingLeg {
     private final Communications node;
-
     private final Remote.Kind kind;
     private final MsrpUri localUri;
     /** Until it is attached. */

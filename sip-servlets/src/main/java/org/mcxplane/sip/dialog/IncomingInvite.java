@@ -30,7 +30,6 @@ public final class IncomingInvite {
     }
 
     private final DialogContext context;
-
     private final SessionTimer timer;
     private final Listener listener;
     /** Let go of with its answer, since the dialog may last for days. */
